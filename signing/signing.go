@@ -1,0 +1,172 @@
+// Package signing signs Tencent Cloud API requests and shows its work.
+//
+// [Sign] turns a draft into a signed request and the steps that led to it.
+// [SignHTTP] does the same for an [net/http.Request]. [Parse] reads a signed
+// request as the service would, so that its signature can be checked.
+//
+// Keys and time are arguments, and nothing that is passed in is changed.
+package signing
+
+import (
+	"cmp"
+	"crypto/rand"
+	"encoding/binary"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+// ErrNoKeys is returned when a request needs a key pair and has none.
+var ErrNoKeys = errors.New("no SecretId and SecretKey to sign with")
+
+// Options are the inputs of a signature besides the request and the keys.
+type Options struct {
+	// Time is the moment of signing. The zero value means now.
+	Time time.Time
+	// Nonce is used by v1 and legacy. Zero means a random one.
+	Nonce uint64
+	// BodyHash, if set, is taken to be HashHex of the body. It spares hashing a
+	// large body again when only the rest of the request has changed.
+	BodyHash string
+}
+
+// Reveal says which secrets the steps may show. The secret key is never shown.
+type Reveal struct {
+	DerivedKeys bool
+	Token       bool
+}
+
+// Signed is a request that is ready to send.
+type Signed struct {
+	Scheme  model.Scheme
+	Request model.Request
+	// Signature is empty for a request that carries SKIP or a bearer token.
+	Signature string
+	// SignedHeaders are the lower-case names of the headers that are covered.
+	SignedHeaders []string
+	// Warnings name what is legal here but likely to be refused by the service.
+	Warnings []string
+
+	steps func(Reveal) []model.Step
+}
+
+// Steps returns the stages of the signature, in order.
+func (s *Signed) Steps(reveal Reveal) []model.Step { return s.steps(reveal) }
+
+// scheme is what each way of signing supplies.
+type scheme interface {
+	// defaults fills in the method, service, endpoint and path.
+	defaults(d model.Draft) model.Draft
+	sign(d model.Draft, keys model.Credentials, opts Options) (*Signed, error)
+	// parse reads a signed request; draft undoes the signing of one.
+	parse(r model.Request, opts Options) *Claim
+	draft(r model.Request, d model.Draft) model.Draft
+	limits(method string) Limits
+}
+
+func lookup(name model.Scheme) (scheme, error) {
+	switch name {
+	case model.TC3:
+		return api3, nil
+	case model.CloudBase:
+		return cloudBase, nil
+	case model.V1:
+		return v1, nil
+	case model.Legacy:
+		return legacy, nil
+	}
+	return nil, model.Problemf("unknown scheme %q", name).WithHint("use tc3, cloudbase, v1 or legacy")
+}
+
+// Complete returns d with the defaults of its scheme filled in.
+func Complete(d model.Draft) model.Draft {
+	endpoint := model.SplitURL(strings.TrimSpace(d.Endpoint))
+	hostScheme, hostService, _ := model.TencentHost(cmp.Or(d.Headers.Get("Host"), endpoint.Host))
+	d.Scheme = cmp.Or(d.Scheme, hostScheme, model.TC3)
+	d.Service = cmp.Or(d.Service, hostService)
+	d.Method = strings.ToUpper(d.Method)
+	if endpoint != (model.URL{}) {
+		endpoint.Scheme = cmp.Or(endpoint.Scheme, "https")
+		d.Endpoint = endpoint.Origin()
+		d.Query = cmp.Or(d.Query, endpoint.Query)
+		if d.Path == "" && endpoint.Path != "/" {
+			d.Path = endpoint.Path
+		}
+	}
+	if s, err := lookup(d.Scheme); err == nil {
+		d = s.defaults(d)
+	}
+	if !strings.HasPrefix(d.Path, "/") {
+		d.Path = "/" + d.Path
+	}
+	return d
+}
+
+// Sign signs d with keys. The signed request shares d's body.
+func Sign(d model.Draft, keys model.Credentials, opts Options) (*Signed, error) {
+	d = Complete(d)
+	s, err := lookup(d.Scheme)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkDraft(d); err != nil {
+		return nil, err
+	}
+	if NeedsKeys(d) && (keys.SecretID == "" || keys.SecretKey == "") {
+		return nil, ErrNoKeys
+	}
+	if opts.Time.IsZero() {
+		opts.Time = time.Now()
+	}
+	d.Path, d.Query = escapeStray(d.Path, pathBytes), escapeStray(d.Query, queryBytes)
+	signed, err := s.sign(d, keys, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkHeaders(signed.Request.Headers); err != nil {
+		return nil, err
+	}
+	if err := CheckSize(d.Scheme, signed.Request); err != nil {
+		return nil, err
+	}
+	return signed, nil
+}
+
+// NeedsKeys reports whether signing d takes a key pair. It does not for the two
+// sts actions that carry SKIP, or when d brings its own Authorization.
+func NeedsKeys(d model.Draft) bool { return givenAuthorization(Complete(d)) == "" }
+
+// NewNonce returns a random positive integer of at most 63 bits.
+func NewNonce() uint64 {
+	var b [8]byte
+	_, _ = rand.Read(b[:]) // never fails
+	return max(binary.BigEndian.Uint64(b[:])>>1, 1)
+}
+
+func newStep(id, title, formula string, inputs []model.Line, lines ...model.Line) model.Step {
+	return model.Step{ID: id, Title: title, Formula: formula, Inputs: inputs, Lines: lines, Value: joinLines(lines)}
+}
+
+func joinLines(lines []model.Line) string {
+	size := 0
+	for _, line := range lines {
+		size += len(line.Text)
+	}
+	var text strings.Builder
+	text.Grow(size)
+	for _, line := range lines {
+		text.WriteString(line.Text)
+	}
+	return text.String()
+}
+
+func line(text, label string) model.Line { return model.Line{Text: text, Label: label} }
+
+func masked(secret string, show bool) string {
+	if show {
+		return secret
+	}
+	return model.Mask
+}

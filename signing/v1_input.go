@@ -1,0 +1,98 @@
+package signing
+
+import (
+	"crypto/hmac"
+	"crypto/sha1" //nolint:gosec // HmacSHA1 is part of the protocol
+	"crypto/sha256"
+	"encoding/base64"
+	"fmt"
+	"hash"
+	"strings"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+// V1Input is everything that a v1 or legacy signature covers. Its methods are
+// the steps of the specification, and they take the fields as they are.
+type V1Input struct {
+	Method, Host, Path string
+	// Params are sorted and not encoded, and Signature is not among them.
+	Params []model.Param
+	// Algorithm is model.HmacSHA256; anything else means SHA-1.
+	Algorithm string
+}
+
+// RequestString returns the name=value pairs joined by &.
+func (in *V1Input) RequestString() string {
+	size := 0
+	for _, p := range in.Params {
+		size += len(p.Name) + len(p.Value) + 2
+	}
+	var text strings.Builder
+	text.Grow(size)
+	for i, p := range in.Params {
+		if i > 0 {
+			text.WriteByte('&')
+		}
+		text.WriteString(p.Name)
+		text.WriteByte('=')
+		text.WriteString(p.Value)
+	}
+	return text.String()
+}
+
+// StringToSign returns the text that is signed.
+func (in *V1Input) StringToSign() string {
+	return in.Method + in.Host + in.Path + "?" + in.RequestString()
+}
+
+// Hash returns the hash function that Algorithm names.
+func (in *V1Input) Hash() func() hash.Hash {
+	if in.Algorithm == model.HmacSHA256 {
+		return sha256.New
+	}
+	return sha1.New
+}
+
+// Signature runs every step and returns the signature in Base64.
+func (in *V1Input) Signature(secretKey string) string {
+	mac := hmac.New(in.Hash(), []byte(secretKey))
+	mac.Write([]byte(in.StringToSign()))
+	return base64.StdEncoding.EncodeToString(mac.Sum(nil))
+}
+
+func (in *V1Input) steps(signature string, reveal Reveal) []model.Step {
+	var sorted, pairs []model.Line
+	for i, p := range in.Params {
+		label, common := commonParams[p.Name]
+		if !common {
+			label = "parameter"
+		}
+		if p.Name == "Token" {
+			p.Value = masked(p.Value, reveal.Token)
+		}
+		newline, ampersand := "\n", "&"
+		if i == len(in.Params)-1 {
+			newline, ampersand = "", ""
+		}
+		sorted = append(sorted, line(p.Name+"="+p.Value+newline, label))
+		pairs = append(pairs, line(p.Name+"="+p.Value+ampersand, label))
+	}
+	toSign := append([]model.Line{line(in.Method, "method"), line(in.Host, "host"), line(in.Path+"?", "path")}, pairs...)
+	return []model.Step{
+		newStep(model.StepSortedParams, "Sorted parameters", "names by byte: Ids.12 before Ids.2", nil, sorted...),
+		newStep(model.StepRequestString, "Request string", "name=value joined by &, not encoded", nil, pairs...),
+		newStep(model.StepStringToSign, "String to sign", "method + host + path + ? + request string", nil, toSign...),
+		newStep(model.StepSignature, "Signature", "Base64("+in.Algorithm+"(SecretKey, string to sign))",
+			[]model.Line{line(model.Mask, "SecretKey, never shown"), line(fmt.Sprintf("%d bytes", len(in.StringToSign())), "string to sign")},
+			line(signature, "signature")),
+		newStep(model.StepEncodedSignature, "Encoded signature", "URL-encoded once, like every value",
+			[]model.Line{line(signature, "signature")}, line(Escape(signature), "Signature= on the wire")),
+	}
+}
+
+// commonParams says where each of the scheme's own parameters comes from.
+var commonParams = map[string]string{
+	"Action": "action", "Version": "version", "Region": "region", "Language": "language", "Nonce": "nonce",
+	"Timestamp": "clock", "SecretId": "your key's id", "SignatureMethod": "algorithm", "Token": "temporary token",
+}
