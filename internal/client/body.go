@@ -1,0 +1,107 @@
+package client
+
+import (
+	"bufio"
+	"bytes"
+	"compress/flate"
+	"compress/gzip"
+	"compress/zlib"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+)
+
+// keptOfOversize is how much of an oversized reply is kept, to show what it was.
+const keptOfOversize = 64 << 10
+
+func readBody(resp *http.Response) ([]byte, error) {
+	if resp.Body == http.NoBody {
+		return nil, nil
+	}
+	if resp.ContentLength > MaxReply {
+		return nil, errTooLarge
+	}
+	body, err := decoded(resp)
+	if err != nil {
+		return nil, err
+	}
+	if body == resp.Body && resp.ContentLength > 0 {
+		data := make([]byte, resp.ContentLength)
+		n, err := io.ReadFull(body, data)
+		return data[:n], err
+	}
+	// Reading in blocks keeps an endless or exploding reply to one copy of the limit.
+	var blocks [][]byte
+	for total, size := 0, 4<<10; ; size = min(2*size, 1<<20) {
+		block, err := fill(body, make([]byte, size))
+		blocks = append(blocks, block)
+		if total += len(block); total > MaxReply {
+			return bytes.Join(blocks[:5], nil)[:keptOfOversize], errTooLarge
+		}
+		if errors.Is(err, io.EOF) {
+			return bytes.Join(blocks, nil), nil
+		} else if err != nil {
+			return bytes.Join(blocks, nil), err
+		}
+	}
+}
+
+// fill is io.ReadFull, except that it tells a clean end from a broken one.
+func fill(r io.Reader, block []byte) (_ []byte, err error) {
+	filled := 0
+	for filled < len(block) && err == nil {
+		var n int
+		n, err = r.Read(block[filled:])
+		filled += n
+	}
+	return block[:filled], err
+}
+
+func readStream(resp *http.Response, alive func(), onEvents func([]byte)) ([]byte, error) {
+	alive()
+	body, err := decoded(resp)
+	if err != nil {
+		return nil, err
+	}
+	var all bytes.Buffer
+	block, passed := make([]byte, 32<<10), 0
+	for err == nil {
+		var n int
+		n, err = body.Read(block)
+		alive()
+		if all.Len()+n > MaxReply {
+			return bytes.Clone(all.Bytes()[:keptOfOversize]), errTooLarge
+		}
+		all.Write(block[:n])
+		end := passed
+		if last := bytes.LastIndexAny(block[:n], "\r\n"); err != nil {
+			end = all.Len()
+		} else if last >= 0 {
+			end = all.Len() - n + last + 1
+		}
+		if end > passed && onEvents != nil {
+			onEvents(all.Bytes()[passed:end:end])
+		}
+		passed = end
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return all.Bytes(), err
+}
+
+func decoded(resp *http.Response) (io.Reader, error) {
+	switch strings.ToLower(resp.Header.Get("Content-Encoding")) {
+	case "gzip", "x-gzip":
+		return gzip.NewReader(resp.Body)
+	case "deflate":
+		// Servers disagree on whether "deflate" has the zlib wrapper.
+		buffered := bufio.NewReader(resp.Body)
+		if head, err := buffered.Peek(2); err == nil && head[0]&0x0f == 8 && (int(head[0])<<8|int(head[1]))%31 == 0 {
+			return zlib.NewReader(buffered)
+		}
+		return flate.NewReader(buffered), nil
+	}
+	return resp.Body, nil
+}
