@@ -1,0 +1,116 @@
+// Package history keeps past calls in an append-only JSON Lines file.
+//
+// A call is two records: one written before it is sent, and one with its
+// result. Tokens and secret fields are redacted before anything is written.
+// Any number of processes may use one file at once. docs/history.md describes
+// the format.
+package history
+
+import (
+	"cmp"
+	"errors"
+	"time"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+// ErrNotFound is returned for an id that no entry has.
+var ErrNotFound = errors.New("no such call in the history")
+
+// Outcome is how a call ended.
+type Outcome string
+
+// The ways a call can end.
+const (
+	OK      Outcome = "ok"
+	Refused Outcome = "refused"  // the service answered with an error
+	NotSent Outcome = "not-sent" // no connection was made
+	Unknown Outcome = "unknown"  // it may or may not have been carried out
+)
+
+// Summary is the part of an entry that a list shows.
+type Summary struct {
+	ID      string       `json:"id"`
+	Time    time.Time    `json:"time,omitzero"`
+	Profile string       `json:"profile,omitempty"`
+	Scheme  model.Scheme `json:"scheme,omitempty"`
+	Method  string       `json:"method,omitempty"`
+	Host    string       `json:"host,omitempty"`
+	Path    string       `json:"path,omitempty"`
+	Service string       `json:"service,omitempty"`
+	Action  string       `json:"action,omitempty"`
+	Region  string       `json:"region,omitempty"`
+
+	Outcome   Outcome       `json:"outcome,omitempty"`
+	Status    int           `json:"status,omitempty"`
+	Code      string        `json:"code,omitempty"`
+	RequestID string        `json:"request_id,omitempty"`
+	Duration  time.Duration `json:"duration_ns,omitempty"`
+
+	// Name is set on a favourite.
+	Name string `json:"name,omitempty"`
+}
+
+// Title returns what was called: service and action, or method and path.
+func (s Summary) Title() string {
+	if s.Action == "" {
+		return s.Method + " " + s.Path
+	}
+	return s.Service + " " + s.Action
+}
+
+// Verdict returns the outcome in words.
+func (s Summary) Verdict() string {
+	switch s.Outcome {
+	case OK:
+		return "ok"
+	case Refused:
+		return cmp.Or(s.Code, "refused")
+	case NotSent:
+		return "not sent"
+	default:
+		return "outcome unknown"
+	}
+}
+
+// Entry is one call in full, as far as it is not redacted.
+type Entry struct {
+	Summary
+	model.Exchange
+	// Draft is what to sign in order to make the call again.
+	Draft model.Draft
+	// Steps have only their ids and values.
+	Steps []model.Step
+	// Error says why no complete reply arrived.
+	Error string
+}
+
+// Call is what is known before sending.
+type Call struct {
+	Time    time.Time
+	Profile string
+	// Draft has its defaults filled in, and Request was signed from it.
+	Draft   model.Draft
+	Request model.Request
+	Steps   []model.Step
+	// Secrets are values to redact wherever they appear, whatever their field.
+	Secrets []string
+}
+
+// Result is what is known afterwards.
+type Result struct {
+	Outcome         Outcome
+	Code, RequestID string
+	Response        *model.Response
+	Timings         model.Timings
+	Error           string
+}
+
+// Listing is the result of reading the file.
+type Listing struct {
+	// Calls are newest first.
+	Calls []Summary
+	// Damaged and Newer count the lines that were passed over: unreadable ones,
+	// and those of a later format version. Both stay in the file.
+	Damaged, Newer int
+}
