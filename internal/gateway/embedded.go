@@ -1,0 +1,35 @@
+package gateway
+
+import (
+	"context"
+
+	"github.com/tcsig/tcsig/internal/credentials"
+)
+
+// Embedded is a gateway that runs in the background of another program.
+type Embedded struct {
+	*Gateway
+	Addr string
+	// Arrivals drops what its reader is too slow for: a flood must not wait for a screen.
+	Arrivals <-chan Arrival
+}
+
+// Embed serves on addr until ctx is done.
+func Embed(ctx context.Context, addr string, profiles []credentials.Profile) (*Embedded, error) {
+	listener, err := Listen(ctx, addr)
+	if err != nil {
+		return nil, err
+	}
+	arrivals := make(chan Arrival, 16)
+	g := New(Config{Profiles: profiles, OnArrival: func(arrival Arrival) {
+		select {
+		case arrivals <- arrival:
+		default:
+		}
+	}})
+	go func() { _ = g.Serve(ctx, listener) }() // if it stops, calls to it say so
+	return &Embedded{Gateway: g, Addr: listener.Addr().String(), Arrivals: arrivals}, nil
+}
+
+// URL returns the gateway's address as an endpoint.
+func (e *Embedded) URL() string { return "http://" + e.Addr }

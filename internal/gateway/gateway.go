@@ -1,0 +1,203 @@
+// Package gateway is a local stand-in for Tencent's front door. It checks
+// signatures and echoes what it received; it carries out no action.
+package gateway
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"io"
+	"log"
+	"net"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+const (
+	// maxBody is above every scheme's limit, so that those get their own errors.
+	maxBody = 32 << 20
+	// maxBodies bounds the bodies that are held at once; others wait their turn.
+	maxBodies = 256 << 20
+	maxHead   = 2 << 20
+	// smallBody needs no turn, so that a slow upload never holds up usual calls.
+	smallBody = 64 << 10
+)
+
+// Arrival is a request that the gateway has judged.
+type Arrival struct {
+	Time    time.Time
+	Request model.Request
+	Scheme  model.Scheme
+	Action  string
+	// Code is empty if the request was accepted.
+	Code     string
+	Findings []diagnose.Finding
+}
+
+// Title names the request in a few words.
+func (a Arrival) Title() string {
+	if a.Action != "" {
+		return a.Request.Method + " " + a.Action
+	}
+	return a.Request.Method + " " + model.SplitURL(a.Request.URL).Path
+}
+
+// Config sets a gateway up.
+type Config struct {
+	Profiles []credentials.Profile
+	// Now is the gateway's clock. The default is the machine's.
+	Now func() time.Time
+	// OnArrival is called for each request, from many goroutines.
+	OnArrival func(Arrival)
+}
+
+// Gateway is an http.Handler.
+type Gateway struct {
+	config   Config
+	profiles sync.RWMutex // guards config.Profiles
+	issuer   issuer
+	nonces   nonceSet
+	bodies   *semaphore.Weighted
+	// searching lets one request at a time have the full diagnosis.
+	searching sync.Mutex
+}
+
+// New returns a gateway that knows the keys of the given profiles.
+func New(config Config) *Gateway {
+	if config.Now == nil {
+		config.Now = time.Now
+	}
+	if config.OnArrival == nil {
+		config.OnArrival = func(Arrival) {}
+	}
+	return &Gateway{config: config, issuer: issuer{secret: []byte(rand.Text())}, bodies: semaphore.NewWeighted(maxBodies)}
+}
+
+// Trust adds a profile's keys to those that the gateway knows.
+func (g *Gateway) Trust(p credentials.Profile) {
+	g.profiles.Lock()
+	defer g.profiles.Unlock()
+	g.config.Profiles = append([]credentials.Profile{p}, g.config.Profiles...)
+}
+
+func (g *Gateway) known() []credentials.Profile {
+	g.profiles.RLock()
+	defer g.profiles.RUnlock()
+	return g.config.Profiles
+}
+
+// Listen opens addr. A bare port, or a port after a colon, means loopback.
+func Listen(ctx context.Context, addr string) (net.Listener, error) {
+	if !strings.Contains(addr, ":") {
+		addr = ":" + addr
+	}
+	if strings.HasPrefix(addr, ":") {
+		addr = "127.0.0.1" + addr
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)
+	if err != nil {
+		return nil, model.Problemf("cannot listen: %w", err).WithHint("give another address with --listen; 127.0.0.1:0 picks a free port")
+	}
+	return listener, nil
+}
+
+// Serve answers on listener until ctx is done.
+func (g *Gateway) Serve(ctx context.Context, listener net.Listener) error {
+	server := &http.Server{
+		Handler: g, MaxHeaderBytes: maxHead, ErrorLog: log.New(io.Discard, "", 0),
+		ReadHeaderTimeout: 30 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute,
+	}
+	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
+	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
+	return nil
+}
+
+func (g *Gateway) ServeHTTP(w http.ResponseWriter, incoming *http.Request) {
+	if weight := incoming.ContentLength; weight < 0 || weight > smallBody && weight <= maxBody {
+		if weight < 0 {
+			weight = maxBody
+		}
+		if g.bodies.Acquire(incoming.Context(), weight) != nil {
+			return
+		}
+		defer g.bodies.Release(weight)
+	}
+	r, tooLarge, err := readRequest(incoming)
+	if err != nil {
+		http.Error(w, "the request's body broke off", http.StatusBadRequest)
+		return
+	}
+	now, claim := g.config.Now(), signing.Parse(r, signing.Options{})
+	arrival := Arrival{Time: now, Request: r, Scheme: claim.Scheme, Action: claim.Action}
+	answer := answer{w: w, scheme: claim.Scheme, now: now}
+	v := verdict{fault: oversize, detail: "the body is over the gateway's limit of 32 MB"}
+	if !tooLarge {
+		v = g.judge(r, claim, now)
+	}
+	if v.fault == none {
+		arrival.Findings = v.warnings
+		g.config.OnArrival(arrival)
+		g.accept(incoming.Context(), answer, r, claim)
+		return
+	}
+	if v.fault != missingParameter && !tooLarge {
+		report := g.diagnose(r, v, now)
+		arrival.Findings = report.Findings
+		if short := report.Short(); short != "" {
+			v.detail = short
+		}
+	}
+	arrival.Code = v.fault.code(claim.Scheme, r.Headers.Has("Authorization"))
+	g.config.OnArrival(arrival)
+	answer.refuse(v, arrival.Code)
+}
+
+// readRequest keeps the target as it was sent, since that is what is signed.
+func readRequest(incoming *http.Request) (r model.Request, tooLarge bool, err error) {
+	r = model.Request{Method: incoming.Method, URL: incoming.RequestURI, Headers: signing.HeadersOf(incoming.Header).With("Host", incoming.Host)}
+	if strings.HasPrefix(r.URL, "/") {
+		scheme := "http://"
+		if _, _, ok := model.TencentHost(incoming.Host); ok {
+			scheme = "https://"
+		}
+		r.URL = scheme + incoming.Host + r.URL
+	}
+	switch length := incoming.ContentLength; {
+	case length > maxBody:
+		return r, true, nil
+	case length >= 0:
+		r.Body = make([]byte, length)
+		_, err = io.ReadFull(incoming.Body, r.Body)
+	default:
+		if r.Body, err = io.ReadAll(io.LimitReader(incoming.Body, maxBody+1)); len(r.Body) > maxBody {
+			r.Body, tooLarge = nil, true
+		}
+	}
+	return r, tooLarge, err
+}
+
+// diagnose explains a refusal, and never decides one. Under load it cuts the
+// search short, so that wrong requests cannot starve right ones.
+func (g *Gateway) diagnose(r model.Request, v verdict, now time.Time) diagnose.Report {
+	opts := diagnose.Options{Now: now, NonceSeen: v.fault == replayed, Quick: true, Profiles: g.known()}
+	if v.profile.Keys.SecretKey != "" {
+		opts.Profiles = append([]credentials.Profile{v.profile}, opts.Profiles...)
+	}
+	if v.fault == badSignature && g.searching.TryLock() {
+		defer g.searching.Unlock()
+		opts.Quick = false
+	}
+	return diagnose.Check(capture.Capture{Request: r}, opts)
+}
