@@ -1,0 +1,139 @@
+package params
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// Carry returns next, a draft whose scheme or method differs from previous's,
+// with the parameters moved into the form that it needs.
+func Carry(previous, next model.Draft, action *catalog.Action) (model.Draft, error) {
+	was, is := signing.Complete(previous), signing.Complete(next)
+	if was.IsFlat() == is.IsFlat() {
+		return next, nil
+	}
+	next.Headers = next.Headers.Without("Content-Type")
+	var err error
+	if is.IsFlat() {
+		next.Params, err = signing.FlatParams(is)
+		next.Body = nil
+		return next, err
+	}
+	flat, err := signing.FlatParams(was)
+	if err != nil {
+		return next, err
+	}
+	root, err := Nest(append(signing.DecodeParams(was.Query), flat...), action)
+	if err != nil {
+		return next, err
+	}
+	next.Body, next.Params, next.Query = root.Indented(), nil, ""
+	return next, nil
+}
+
+// Lines returns flat parameters for editing: Name=value on each line, and
+// Name:="JSON string" where the value has a line break.
+func Lines(flat []model.Param) []byte {
+	lines := make([]string, len(flat))
+	for i, p := range flat {
+		if lines[i] = p.Name + "=" + p.Value; strings.ContainsAny(p.Value, "\r\n") && utf8.ValidString(p.Value) {
+			lines[i] = p.Name + ":=" + jsontree.Quote(p.Value)
+		}
+	}
+	return []byte(strings.Join(lines, "\n"))
+}
+
+// ParseLines is the inverse of Lines. A line without = is a name with no value yet.
+func ParseLines(text []byte) (flat []model.Param) {
+	for line := range bytes.Lines(text) {
+		name, value, _ := strings.Cut(strings.TrimRight(string(line), "\r\n"), "=")
+		if bare, isJSON := strings.CutSuffix(name, ":"); isJSON {
+			if n, err := jsontree.Parse([]byte(value)); err == nil && n.Kind == jsontree.String {
+				name, value = bare, n.Text()
+			}
+		}
+		if strings.TrimSpace(name+value) != "" {
+			flat = append(flat, model.Param{Name: name, Value: value})
+		}
+	}
+	return flat
+}
+
+// Insert returns d with an empty value of type p at a dotted name, unless it has
+// that parameter already.
+func Insert(d model.Draft, name string, p catalog.Param) (model.Draft, error) {
+	value := p.Skeleton()
+	if InQuery(d) {
+		if slices.ContainsFunc(d.Params, func(has model.Param) bool { return has.Name == name || strings.HasPrefix(has.Name, name+".") }) {
+			return d, nil
+		}
+		// An object without required fields has no flat form, so its first field stands for it.
+		for fields := p.Fields(); len(fields) > 0 && len(name) < 200 && !slices.ContainsFunc(fields, func(f catalog.Param) bool { return f.Required }); fields = p.Fields() {
+			if p.List {
+				name += ".0"
+			}
+			p = fields[0]
+			name, value = name+"."+p.Name, p.Skeleton()
+		}
+		return Apply(d, []Arg{{Name: name, Syntax: JSON, Values: []string{string(value.JSON())}}}, nil)
+	}
+	root, err := parseObject(d.Body)
+	if err != nil {
+		return d, err
+	}
+	t := newTree(root)
+	if n, err := t.slot(name); err != nil || n.Kind != jsontree.Null {
+		return d, err
+	}
+	if err := t.set(name, value); err != nil {
+		return d, err
+	}
+	d.Body = root.Indented()
+	return d, nil
+}
+
+// maxChecked is the largest body that is checked against the catalogue.
+const maxChecked = 256 << 10
+
+// Review returns what is doubtful about a draft's parameters: broken JSON, and
+// what the catalogue does not expect. None of it stops a call.
+func Review(d model.Draft, action *catalog.Action) []catalog.Issue {
+	d = signing.Complete(d)
+	if d.IsFlat() {
+		flat, err := signing.FlatParams(d)
+		if err != nil || action == nil || len(flat) > 2000 {
+			return nil
+		}
+		flat = slices.DeleteFunc(append(signing.DecodeParams(d.Query), flat...), func(p model.Param) bool {
+			return p.Name == "SignatureMethod" || p.Name == "RequestClient"
+		})
+		root, err := Nest(flat, action)
+		if err != nil {
+			return []catalog.Issue{{Message: err.Error()}}
+		}
+		return action.Check(root)
+	}
+	if media := d.Headers.MediaType(); media != "" && !strings.Contains(media, "json") || len(d.Body) == 0 && d.Scheme == model.CloudBase {
+		return nil
+	}
+	if err := jsontree.Check(d.Body); err != nil {
+		issue := catalog.Issue{Message: "the body is not valid JSON: " + err.Error()}
+		if syntax, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
+			issue.Offset = syntax.Offset
+		}
+		return []catalog.Issue{issue}
+	}
+	if action == nil || len(d.Body) > maxChecked {
+		return nil
+	}
+	root, _ := jsontree.Parse(d.Body)
+	return action.Check(root)
+}
