@@ -1,0 +1,122 @@
+// Package recall presents past calls, for the commands and the inspector alike.
+package recall
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// maxShown is how much of a body is shown or compared as text.
+const maxShown = 256 << 10
+
+// SearchText returns the words by which a call can be found.
+func SearchText(s history.Summary) string {
+	return strings.Join([]string{s.Name, s.Title(), s.Region, s.Verdict(), s.Profile, s.Host, s.ID, s.RequestID}, " ")
+}
+
+// Steps returns a call's steps with the values that they had. Only values are
+// stored; the labels come from reading the request again.
+func Steps(e history.Entry) []model.Step {
+	labelled := signing.Parse(e.Request, signing.Options{}).Steps("", signing.Reveal{Token: true})
+	steps := make([]model.Step, len(e.Steps))
+	for i, stored := range e.Steps {
+		step := model.Step{ID: stored.ID, Title: stored.ID, Formula: "as recorded"}
+		if at := slices.IndexFunc(labelled, func(s model.Step) bool { return s.ID == stored.ID }); at >= 0 {
+			step = labelled[at]
+		}
+		if step.Value != stored.Value { // something in it was redacted
+			lines := strings.SplitAfter(stored.Value, "\n")
+			known := step.Lines
+			step.Value, step.Lines = stored.Value, make([]model.Line, len(lines))
+			for n, line := range lines {
+				if step.Lines[n] = (model.Line{Text: line, Label: "as recorded"}); len(known) == len(lines) {
+					step.Lines[n].Label = known[n].Label
+				}
+			}
+		}
+		steps[i] = step
+	}
+	return steps
+}
+
+// Text returns the whole call for reading.
+func Text(e history.Entry) string {
+	head := fmt.Sprintf("%s  %s  %s  profile %s  %s", e.ID, e.Time.Local().Format(time.DateTime), e.Title(), e.Profile, e.Verdict())
+	if e.Timings.Total > 0 {
+		head += "  " + text.Duration(e.Timings.Total)
+	}
+	return text.Line(strings.TrimSpace(head+"  "+e.Name)) + "\n\n" + Request(e) + "\n" + export.Steps(Steps(e)) + "\n" + Response(e)
+}
+
+// Request returns the request for reading, its body exactly as it was.
+func Request(e history.Entry) string {
+	return text.Safe(text.Line(e.Request.Method+" "+e.Request.URL) + "\n" + export.Headers(e.Request.Headers) + body(e.Request.Body))
+}
+
+// Response returns the response for reading, its JSON indented.
+func Response(e history.Entry) string {
+	out := ""
+	if r := e.Response; r != nil {
+		shown := r.Body
+		if len(shown) <= maxShown && jsontree.Check(shown) == nil {
+			if indented := jsontree.Pretty.Format(nil, shown, nil); len(indented) <= maxShown {
+				shown = indented
+			}
+		}
+		out = fmt.Sprintf("%d %s\n%s%s", r.Status, http.StatusText(r.Status), export.Headers(r.Headers), body(shown))
+	}
+	switch {
+	case e.Error != "":
+		out += e.Verdict() + ": " + e.Error + "\n"
+	case e.Response == nil:
+		out = "outcome unknown: no reply is on record, so the call may or may not have been carried out\n"
+	}
+	return text.Safe(out)
+}
+
+func body(data []byte) string {
+	switch {
+	case len(data) == 0:
+		return ""
+	case len(data) > maxShown:
+		return fmt.Sprintf("\n%s\n(%s in all, SHA-256 %s; --format json has it whole)\n", data[:text.RuneStart(data, maxShown)], text.Size(len(data)), signing.HashHex(data))
+	case data[len(data)-1] == '\n':
+		return "\n" + string(data) + "(the body ends with a newline)\n"
+	}
+	return "\n" + string(data) + "\n"
+}
+
+// Diff returns a unified diff of two calls' requests, steps and responses.
+func Diff(a, b history.Entry) string {
+	stepsOf := func(e history.Entry) string {
+		var out strings.Builder
+		for _, step := range e.Steps {
+			out.WriteString(step.ID + ":\n" + step.Value + "\n")
+		}
+		return text.Safe(out.String())
+	}
+	var out strings.Builder
+	for _, part := range [...]struct {
+		name string
+		of   func(history.Entry) string
+	}{{"request", Request}, {"steps", stepsOf}, {"response", Response}} {
+		diff := udiff.Unified(text.Line(a.ID)+" "+part.name, text.Line(b.ID)+" "+part.name, part.of(a), part.of(b))
+		if diff == "" {
+			diff = "no difference in the " + part.name + "\n"
+		}
+		out.WriteString(diff)
+	}
+	return out.String()
+}

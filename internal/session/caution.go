@@ -1,0 +1,55 @@
+package session
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// Caution holds the questions to ask before a call. An empty one need not be asked.
+type Caution struct {
+	// Stranger: the host is neither Tencent's nor this machine.
+	Stranger string
+	// Change: the action is not plainly read-only, and the host is a real one.
+	Change string
+}
+
+// Caution looks at the call as it would be sent, since headers and parameters
+// can override the draft's own action and region.
+func (s *Session) Caution(call Call) (Caution, error) {
+	signed, err := s.Preview(call)
+	if err != nil {
+		return Caution{}, err
+	}
+	r := signed.Request
+	u := model.SplitURL(r.URL)
+	if model.IsLoopback(u.Host) {
+		return Caution{}, nil
+	}
+	var c Caution
+	if _, _, ok := model.TencentHost(u.Host); !ok {
+		c.Stranger = fmt.Sprintf("Sign this captured request with profile %s and send it to %s? That host is not Tencent's, and could pass the signed call on.", call.Profile.Name, u.Host)
+	}
+	claim := signing.Parse(r, signing.Options{BodyHash: "not needed"})
+	if !isReadOnly(claim, r.Method) {
+		c.Change = fmt.Sprintf("Send %s to %s in region %s with profile %s? It may change something.",
+			cmp.Or(claim.Action, r.Method+" "+u.Path), u.Host, cmp.Or(claim.Region, "(none)"), call.Profile.Name)
+	}
+	return c, nil
+}
+
+func isReadOnly(claim *signing.Claim, method string) bool {
+	if claim.Scheme == model.CloudBase {
+		return method == "GET" || method == "HEAD" || method == "OPTIONS"
+	}
+	for _, verb := range [...]string{"Describe", "Get", "List", "Query", "Inquiry", "Search", "Check"} {
+		// "Checkout" and "Listen" are other verbs.
+		if rest, ok := strings.CutPrefix(claim.Action, verb); ok && (rest == "" || rest[0] < 'a') {
+			return true
+		}
+	}
+	return false
+}

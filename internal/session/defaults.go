@@ -1,0 +1,54 @@
+package session
+
+import (
+	"cmp"
+
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// InCatalog reports whether a scheme's actions are those of the catalogue.
+func InCatalog(scheme model.Scheme) bool { return scheme == model.TC3 || scheme == model.V1 }
+
+// Resolve fills in an empty version and endpoint from the profile and the
+// catalogue, and returns the action if the catalogue has it.
+func Resolve(d model.Draft, p credentials.Profile, c *catalog.Catalog) (model.Draft, *catalog.Action) {
+	complete := signing.Complete(d)
+	if !InCatalog(complete.Scheme) {
+		return d, nil
+	}
+	service := complete.Service
+	configured := p.Service(service)
+	action := c.Find(service, d.Action, cmp.Or(d.Version, configured.Version))
+	if action == nil && d.Version == "" { // the profile's version may lack the action
+		action = c.Find(service, d.Action, "")
+	}
+	host := ""
+	if action != nil {
+		d.Version, host = action.Version, action.Host
+	} else if d.Version = cmp.Or(d.Version, configured.Version); d.Version == "" {
+		if versions := c.Versions(service); len(versions) > 0 {
+			d.Version = versions[0].Version
+		}
+	}
+	// The usual host is left to signing, which knows the regions that need their own.
+	if host = cmp.Or(configured.Endpoint, host); d.Endpoint == "" && host != service+".tencentcloudapi.com" {
+		d.Endpoint = host
+	}
+	return d, action
+}
+
+// Loosen clears an endpoint and a path that are only the defaults, so that they
+// follow later changes of scheme, service and region.
+func Loosen(d model.Draft) model.Draft {
+	usual := signing.Complete(model.Draft{Scheme: d.Scheme, Service: d.Service, Region: d.Region})
+	if d.Endpoint == usual.Endpoint {
+		d.Endpoint = ""
+	}
+	if d.Path == usual.Path {
+		d.Path = ""
+	}
+	return d
+}

@@ -1,0 +1,181 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// Beyond these a step is cut short on screen; the hex view and copying have it whole.
+const (
+	maxStepLines = 400
+	maxLineBytes = 2048
+)
+
+func stepRows(a *app, step model.Step, before *model.Step, findings []diagnose.Finding, width int) (rows []paint.Line) {
+	for _, f := range findings {
+		rows = append(rows, findingRows(f, width)...)
+	}
+	rows = append(rows, paint.Indent(paint.Text("= ", paint.Accent), paint.Wrap(step.Formula, width-2, paint.Accent))...)
+	if a.needsKey(step.ID) {
+		return slices.Concat(rows, []paint.Line{nil}, paint.Wrap("This step needs your keys. Press K to type them in for this run.", width, paint.Warn),
+			[]paint.Line{nil}, paint.Wrap(explain(a.profile.Err), width, paint.Dim))
+	}
+	var oldInputs, oldLines []model.Line
+	if before != nil {
+		oldInputs, oldLines = before.Inputs, before.Lines
+	}
+	rows = append(rows, lineRows(step.Inputs, oldInputs, paint.Dim, width)...)
+	if len(step.Inputs) > 0 {
+		rows = append(rows, paint.Text(" ↓", paint.Accent))
+	}
+	rows = append(rows, lineRows(step.Lines, oldLines, paint.Plain, width)...)
+	switch {
+	case step.ID == model.StepSigningKey && !a.Reveal:
+		rows = append(rows, nil, paint.Text(" r reveals the derived keys", paint.Dim))
+	case step.ID == model.StepStringToSign:
+		rows = append(rows, clockRows(a, step, width)...)
+	}
+	return rows
+}
+
+// clockRows spells out the timestamp that a step holds.
+func clockRows(a *app, step model.Step, width int) []paint.Line {
+	i := slices.IndexFunc(step.Lines, func(l model.Line) bool { return l.Label == "timestamp" || l.Label == "clock" })
+	if i < 0 {
+		return nil
+	}
+	seconds, err := strconv.ParseInt(strings.Trim(step.Lines[i].Text, "Timestamp=&\n"), 10, 64)
+	if err != nil || seconds >= 1e11 {
+		return nil
+	}
+	at := time.Unix(seconds, 0)
+	return append([]paint.Line{nil}, lineRows([]model.Line{
+		{Text: at.UTC().Format(time.DateTime), Label: "UTC"},
+		{Text: at.In(a.now().Location()).Format(time.DateTime + " -07:00"), Label: "local"},
+		{Text: a.validity(at, a.resolved.Scheme), Label: "signature"},
+	}, nil, paint.Dim, width)...)
+}
+
+// lineRows draws each line beside its label, and highlights what differs from old.
+func lineRows(lines, old []model.Line, style paint.Style, width int) (rows []paint.Line) {
+	for i, line := range lines[:min(len(lines), maxStepLines)] {
+		from, to := changedRange(line, i, lines, old)
+		shown := text.Clip(line.Text, maxLineBytes)
+		blanks := len(strings.TrimRight(shown, " \r\n"))
+		label := paint.Text(line.Label, paint.Dim)
+		for start := 0; ; {
+			end := start + paint.RowEnd(shown[start:], width-1)
+			row := paint.Styled(shown, start, end, func(at int) paint.Style {
+				if at >= from && at < to {
+					return paint.Changed
+				} else if at >= blanks || shown[at] < ' ' {
+					return paint.Accent
+				}
+				return style
+			})
+			if end > blanks { // trailing spaces are made visible
+				for n, offset := 0, start; n < len(row); n++ {
+					kept := max(0, min(blanks-offset, len(row[n].Text)))
+					offset += len(row[n].Text)
+					row[n].Text = row[n].Text[:kept] + strings.ReplaceAll(row[n].Text[kept:], " ", "·")
+				}
+			}
+			gutter := paint.Spaces(1)
+			if from < to {
+				gutter = paint.Text("▌", paint.Warn)
+			}
+			if row, start = paint.Join(gutter, row), end; end < len(shown) {
+				rows = append(rows, row)
+				continue
+			}
+			if row.Width()+label.Width() >= width {
+				rows, row = append(rows, row), nil
+			}
+			rows = append(rows, paint.Spread(row, label, width))
+			break
+		}
+	}
+	if len(lines) > maxStepLines {
+		rows = append(rows, paint.Text(fmt.Sprintf(" … and %d more; x shows every byte", len(lines)-maxStepLines), paint.Dim))
+	}
+	return rows
+}
+
+// changedRange returns the bytes of lines[i] that the latest edit changed.
+func changedRange(line model.Line, i int, lines, old []model.Line) (from, to int) {
+	switch {
+	case old == nil, slices.ContainsFunc(old[:min(len(old), 2*maxStepLines)], func(l model.Line) bool { return l == line }):
+		return 0, 0
+	case len(old) != len(lines) || old[i].Label != line.Label || isDigest(line):
+		return 0, len(strings.TrimSuffix(line.Text, "\n"))
+	}
+	prefix, suffix := text.Differ(old[i].Text, line.Text)
+	if from, to = prefix, len(line.Text)-suffix; from == to { // a deletion shows on its neighbour
+		from = text.RuneStart(line.Text, max(0, min(from, len(line.Text)-1)))
+		to = from + 1
+	}
+	return from, to
+}
+
+// isDigest tells the lines in which two values agree only by chance.
+func isDigest(line model.Line) bool {
+	return strings.HasPrefix(line.Label, "SHA-256") || strings.HasPrefix(line.Label, "Secret") && line.Label != "SecretId" ||
+		strings.HasPrefix(strings.ToLower(line.Label), "signature")
+}
+
+func findingRows(f diagnose.Finding, width int) []paint.Line {
+	mark, style := "✗ ", paint.Bad
+	if !f.IsError() {
+		mark, style = "! ", paint.Warn
+	}
+	rows := paint.Wrap(f.Message, width-2, paint.Plain)
+	if d := f.Difference; d != nil {
+		for _, side := range [...][2]string{{"signed ", d.Signed}, {"sent   ", d.Sent}} {
+			before := text.Line(d.Before)
+			for room := (width - 9) / 2; paint.Width(before) > room; { // keep the difference in sight
+				_, _, size := paint.Glyph(strings.TrimPrefix(before, "…"))
+				before = "…" + strings.TrimPrefix(before, "…")[size:]
+			}
+			rows = append(rows, paint.Text(side[0], paint.Dim).Add(before, paint.Plain).Add(text.Visible(side[1]), paint.Changed).Add(d.After, paint.Plain))
+		}
+	}
+	rows = append(rows, paint.Wrap("fix: "+f.Fix, width-2, paint.Good)...)
+	head := paint.Text(mark+f.Code, style)
+	if f.Evidence != "none" {
+		head = head.Add(" · "+f.Evidence, paint.Dim)
+	}
+	return slices.Concat([]paint.Line{head}, paint.Indent(paint.Spaces(2), rows), []paint.Line{nil})
+}
+
+// hexRows draws only the rows in sight, so the size of data does not matter.
+func hexRows(data []byte, top *int, width, height int) (rows []paint.Line, more bool) {
+	perRow := 8
+	if width >= 72 {
+		perRow = 16
+	}
+	total := (len(data) + perRow - 1) / perRow
+	if total == 0 {
+		return []paint.Line{paint.Text("0 bytes", paint.Dim)}, false
+	}
+	*top = max(0, min(*top, total-height))
+	for n := *top; n < min(total, *top+height); n++ {
+		line, letters := paint.Text(fmt.Sprintf("%06x ", n*perRow), paint.Dim), paint.Spaces(0)
+		for _, b := range data[n*perRow : min(len(data), (n+1)*perRow)] {
+			style, letter := paint.Plain, string(rune(b))
+			if b < ' ' || b > '~' {
+				style, letter = paint.Accent, "·"
+			}
+			line, letters = line.Add(fmt.Sprintf("%02x ", b), style), letters.Add(letter, style)
+		}
+		rows = append(rows, paint.Join(line.Fit(7+3*perRow), letters))
+	}
+	return rows, *top+height < total
+}

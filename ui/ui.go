@@ -1,0 +1,55 @@
+// Package ui is the inspector. It serves tcsig's own commands, and its
+// configuration is made of internal types; the libraries are signing and history.
+package ui
+
+import (
+	"context"
+	"errors"
+	"os/signal"
+	"syscall"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/draftfile"
+	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/session"
+)
+
+// Config is what the inspector starts with.
+type Config struct {
+	// Call has the first draft, the profile and the clock.
+	Call session.Call
+	// Captured marks that draft as someone else's request.
+	Captured bool
+	// Captures or Entry, if set, are opened over the draft.
+	Captures []capture.Capture
+	Entry    *history.Entry
+
+	Session  *session.Session
+	Catalog  *catalog.Catalog
+	Profiles func() []credentials.Profile
+	// Drafts keeps the draft between runs; nil keeps nothing.
+	Drafts *draftfile.Store
+	// Gateway is set if one runs inside the inspector.
+	Gateway      *gateway.Embedded
+	Demo, Reveal bool
+}
+
+// Run shows the inspector until the user quits.
+func Run(config Config) error {
+	// Bubble Tea restores the terminal after a panic, SIGINT and SIGTERM; these
+	// two signals take the same way out.
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGHUP, syscall.SIGQUIT)
+	defer stop()
+	a := newApp(config)
+	_, err := tea.NewProgram(a, tea.WithContext(ctx), tea.WithFPS(120)).Run()
+	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
+		err = nil
+	}
+	a.abandonFlight()
+	return errors.Join(err, a.saver()())
+}
