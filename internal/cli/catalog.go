@@ -1,0 +1,198 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/match"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+)
+
+type serviceOutput struct {
+	Service string `json:"service"`
+	Version string `json:"version"`
+	Actions int    `json:"actions"`
+	Host    string `json:"host"`
+}
+
+type actionOutput struct {
+	catalog.Entry
+	Host string `json:"host"`
+	catalog.Doc
+	Params []paramOutput `json:"params"`
+}
+
+type paramOutput struct {
+	Name     string `json:"name"`
+	Type     string `json:"type"`
+	Required bool   `json:"required"`
+	catalog.Doc
+	Params []paramOutput `json:"params,omitempty"`
+}
+
+func (a *app) catalogCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "catalog [SERVICE [ACTION]]", Short: "Browse services, actions and parameters, offline",
+		Args: argCount(0, 2), ValidArgsFunction: a.completeTarget(nil),
+	}
+	format := formatFlag(cmd, "text", "json")
+	version := cmd.Flags().String("api-version", "", "API version (default the newest that has the action)")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return a.listServices(*format)
+		}
+		service := catalog.Alias(args[0])
+		if len(args) == 1 {
+			return a.listActions(service, *version, *format)
+		}
+		action := a.catalog().Find(service, args[1], *version)
+		if action == nil {
+			return a.notInCatalog(service, args[1], *version)
+		}
+		return a.showAction(action, *format)
+	}
+	cmd.AddCommand(a.catalogSearch(), a.catalogImport())
+	return cmd
+}
+
+func (a *app) notInCatalog(service, action, version string) error {
+	return model.Problemf("%s", a.catalog().Explain(service, action, version)).WithHint("try `tcsig catalog search WORDS`; `tcsig catalog import` adds newer actions")
+}
+
+func (a *app) listServices(format string) error {
+	var services []serviceOutput
+	var t table
+	t.add("SERVICE", "VERSION", "ACTIONS")
+	for _, s := range a.catalog().Services() {
+		services = append(services, serviceOutput{s.Name, s.Version, len(s.Actions), s.Host})
+		t.add(s.Name, s.Version, strconv.Itoa(len(s.Actions)))
+	}
+	if format == "json" {
+		return a.printJSON(services)
+	}
+	return a.print(t.String())
+}
+
+func (a *app) listActions(service, version, format string) error {
+	versions := a.catalog().Versions(service)
+	if len(versions) == 0 {
+		return a.notInCatalog(service, "", "")
+	}
+	var entries []catalog.Entry
+	for _, s := range versions {
+		for _, action := range s.Actions {
+			if version == "" || version == s.Version {
+				entries = append(entries, catalog.Entry{Service: s.Name, Action: action, Version: s.Version})
+			}
+		}
+	}
+	if len(entries) == 0 {
+		return model.Problemf("the catalogue has no version %s of %s", version, service).WithHint("its newest is " + versions[0].Version)
+	}
+	return a.printEntries(entries, format)
+}
+
+func (a *app) printEntries(entries []catalog.Entry, format string) error {
+	if format == "json" {
+		return a.printJSON(entries)
+	}
+	var t table
+	for _, e := range entries {
+		t.add(e.Service, e.Action, e.Version)
+	}
+	return a.print(t.String())
+}
+
+// describeParams opens each object type, except within itself.
+func describeParams(p catalog.Param, within []string) []paramOutput {
+	out := []paramOutput{}
+	if slices.Contains(within, p.Type) {
+		return out
+	}
+	for _, field := range p.Fields() {
+		out = append(out, paramOutput{field.Name, field.TypeName(), field.Required, field.Doc(), describeParams(field, append(within, p.Type))})
+	}
+	return out
+}
+
+func (a *app) showAction(action *catalog.Action, format string) error {
+	out := actionOutput{catalog.Entry{Service: action.Service, Action: action.Name, Version: action.Version}, action.Host, action.Doc(), describeParams(action.Input(), nil)}
+	if format == "json" {
+		return a.printJSON(out)
+	}
+	var t table
+	var add func(params []paramOutput, indent string)
+	add = func(params []paramOutput, indent string) {
+		for _, p := range params {
+			firstLine, _, _ := strings.Cut(p.Description, "\n")
+			t.add(indent+p.Name, p.Type, map[bool]string{true: "required"}[p.Required], text.Clip(firstLine, 150))
+			add(p.Params, indent+"  ")
+		}
+	}
+	add(out.Params, "")
+	parts := []string{fmt.Sprintf("%s %s  %s  %s", out.Service, out.Action, out.Version, out.Host), out.Description, cmp.Or(strings.TrimSuffix(t.String(), "\n"), "no parameters")}
+	if out.Example != "" {
+		parts = append(parts, "example:\n"+out.Example)
+	}
+	return a.print(strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n\n") + "\n")
+}
+
+func (a *app) catalogSearch() *cobra.Command {
+	cmd := &cobra.Command{Use: "search WORD...", Short: "Find actions by parts of their names, such as: cvm desc inst", Args: argCount(1, -1)}
+	format := formatFlag(cmd, "text", "json")
+	limit := cmd.Flags().IntP("number", "n", 30, "list at most `N` actions; 0 lists all")
+	cmd.RunE = func(_ *cobra.Command, words []string) error {
+		entries := a.catalog().Entries()
+		labels := make([]string, len(entries))
+		for i, e := range entries {
+			labels[i] = e.Label()
+		}
+		hits := match.NewIndex(labels).Search(strings.Join(words, " "), 0)
+		if len(hits) == 0 {
+			a.say("no action matches")
+		} else if *limit > 0 && len(hits) > *limit {
+			a.say("the best %d of %d; -n 0 lists all", *limit, len(hits))
+			hits = hits[:*limit]
+		}
+		found := make([]catalog.Entry, len(hits))
+		for i, hit := range hits {
+			found[i] = entries[hit]
+		}
+		return a.printEntries(found, *format)
+	}
+	return cmd
+}
+
+func (a *app) catalogImport() *cobra.Command {
+	return &cobra.Command{
+		Use: "import DIR", Short: "Add the actions, descriptions and examples of an installed tccli or Node SDK", Args: argCount(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			sources, skipped, err := catalog.ReadSources(args[0])
+			if err != nil {
+				return err
+			}
+			for _, err := range skipped {
+				a.warn("skipped " + err.Error())
+			}
+			dir := catalog.CacheDir()
+			if dir == "" {
+				return model.Problemf("there is no cache directory to import into").WithHint("set HOME or XDG_CACHE_HOME")
+			}
+			actions := 0
+			for _, s := range sources {
+				actions += len(s.Actions)
+			}
+			if err := catalog.Write(dir, sources, true); err != nil {
+				return err
+			}
+			return a.print(fmt.Sprintf("imported %s of %s into %s\n", text.Count(actions, "action"), text.Count(len(sources), "service version"), dir))
+		},
+	}
+}

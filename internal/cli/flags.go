@@ -1,0 +1,188 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/client"
+	"github.com/tcsig/tcsig/internal/files"
+	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/model"
+)
+
+// takesParams marks the commands whose arguments may include tccli's --Name value.
+const takesParams = "takes-params"
+
+// requestFlags are the flags that shape, sign and send a request.
+type requestFlags struct {
+	set *pflag.FlagSet
+
+	scheme, algorithm, method, data, inputJSON string
+	service, action, version, region, language string
+	endpoint, from, profile, cacert            string
+	roleARN, roleSession                       string
+	headers, signHeaders                       []string
+	unsignedPayload, multipart                 bool
+	noHistory, showSecrets                     bool
+	timestamp, clockOffset                     int64
+	nonce                                      uint64
+	timeout                                    seconds
+	capture                                    captureFlags
+}
+
+func (a *app) addRequestFlags(cmd *cobra.Command) *requestFlags {
+	set := cmd.Flags()
+	f := &requestFlags{set: set, timeout: seconds(client.DefaultTimeout)}
+	cmd.Annotations = map[string]string{takesParams: ""}
+	addChoice(cmd, &f.scheme, "scheme", "signing scheme (default from the host, else tc3)", "tc3", "cloudbase", "v1", "legacy")
+	addChoice(cmd, &f.algorithm, "algorithm", "hash for v1 and legacy (default the first)", model.HmacSHA256, model.HmacSHA1)
+	set.StringVarP(&f.method, "method", "X", "", "HTTP method (default POST; GET for v1 and legacy)")
+	set.StringArrayVarP(&f.headers, "header", "H", nil, "add or replace a header: 'Name: value'")
+	set.StringVarP(&f.data, "data", "d", "", "the body, untouched: TEXT, @FILE or @-")
+	set.StringVar(&f.service, "service", "", "service, where the host does not tell")
+	set.StringVar(&f.action, "action", "", "action, where the target is a URL")
+	set.StringVar(&f.version, "api-version", "", "API version (default from the profile, else the newest that has the action)")
+	set.StringVar(&f.region, "region", "", "region (default from the environment or the profile)")
+	set.StringVar(&f.language, "language", "", "language of the reply: zh-CN or en-US")
+	set.StringVar(&f.endpoint, "endpoint", "", "`HOST` or URL to connect to and to sign")
+	set.StringVar(&f.from, "from", "", "take the request from a captured `FILE`, or - for stdin, and sign it afresh")
+	set.StringVar(&f.profile, "profile", "", "use this profile's keys, not the environment's")
+	set.StringArrayVar(&f.signHeaders, "sign-header", nil, "also sign the header `NAME`")
+	set.BoolVar(&f.unsignedPayload, "unsigned-payload", false, "leave the body out of the signature")
+	set.BoolVar(&f.multipart, "multipart", false, "send the parameters as multipart/form-data")
+	set.Int64Var(&f.timestamp, "timestamp", 0, "pin the clock to these Unix `SECONDS`")
+	set.Int64Var(&f.clockOffset, "clock-offset", 0, "add these `SECONDS` to this machine's clock")
+	set.Uint64Var(&f.nonce, "nonce", 0, "pin the Nonce of v1 and legacy")
+	set.Var(&f.timeout, "timeout", "give up after this long, in seconds or as 500ms")
+	set.StringVar(&f.cacert, "cacert", "", "trust the certificate authorities in this PEM `FILE`")
+	set.BoolVar(&f.noHistory, "no-history", false, "do not record the call")
+	set.BoolVar(&f.showSecrets, "show-secrets", false, "show derived keys and tokens in steps; never the secret key")
+	set.StringVar(&f.roleARN, "role-arn", "", "assume this role through sts first")
+	set.StringVar(&f.roleSession, "role-session-name", "", "session name for the role")
+	set.StringVar(&f.inputJSON, "cli-input-json", "", "as in tccli: parameters from file://`PATH`")
+	set.Bool("cli-unfold-argument", false, "as in tccli: --Name takes every value up to the next flag")
+	f.capture.add(set)
+	a.completeRequestFlags(cmd, f)
+	return f
+}
+
+// acceptVersion makes --version the API version, as it is in tccli.
+func (f *requestFlags) acceptVersion() {
+	f.set.StringVar(&f.version, "version", "", "as in tccli: the same as --api-version")
+}
+
+// keepOnly withdraws every request flag but the named ones from a command.
+func (f *requestFlags) keepOnly(cmd *cobra.Command, names ...string) {
+	all := f.set
+	cmd.ResetFlags()
+	f.set = cmd.Flags()
+	for _, name := range names {
+		f.set.AddFlag(all.Lookup(name))
+	}
+}
+
+// seconds is a duration that may be written as a bare number.
+type seconds time.Duration
+
+func (s *seconds) String() string { return time.Duration(*s).String() }
+func (s *seconds) Type() string   { return "duration" }
+
+func (s *seconds) Set(value string) error {
+	if _, err := strconv.ParseFloat(value, 64); err == nil {
+		value += "s"
+	}
+	d, err := time.ParseDuration(value)
+	if err != nil || d <= 0 {
+		return errors.New("use a positive number of seconds, or a length such as 500ms")
+	}
+	*s = seconds(d)
+	return nil
+}
+
+// captureFlags say how to read a capture.
+type captureFlags struct {
+	entry      int
+	allowFiles bool
+}
+
+func (c *captureFlags) add(set *pflag.FlagSet) {
+	set.IntVar(&c.entry, "entry", 0, "of a capture with several requests, take number `N`")
+	set.BoolVar(&c.allowFiles, "allow-files", false, "let a captured curl command read the files that it names")
+}
+
+func (a *app) readCaptures(path string, flags captureFlags) ([]capture.Capture, error) {
+	data, err := files.Read(path, a.stdin)
+	if err != nil {
+		return nil, err
+	}
+	var opts capture.Options
+	if flags.allowFiles {
+		opts.ReadFile = func(path string) ([]byte, error) { return files.Read(path, nil) }
+	}
+	return capture.Read(data, opts)
+}
+
+func (a *app) readCapture(path string, flags captureFlags) (capture.Capture, error) {
+	captures, err := a.readCaptures(path, flags)
+	if err != nil {
+		return capture.Capture{}, err
+	}
+	return capture.Choose(captures, flags.entry)
+}
+
+// newCall returns a call with the flags' profile and clock, and no draft yet.
+func (a *app) newCall(f *requestFlags) (session.Call, error) {
+	call := session.Call{Profile: a.keys.Select(f.profile), Offset: time.Duration(f.clockOffset) * time.Second}
+	a.secrets = append(a.secrets, call.Profile.Secrets()...)
+	call.Profile.RoleARN, call.Profile.RoleSession = cmp.Or(f.roleARN, call.Profile.RoleARN), cmp.Or(f.roleSession, call.Profile.RoleSession)
+	if call.Options.Nonce = f.nonce; f.set.Changed("nonce") && f.nonce == 0 {
+		return call, model.Problemf("the Nonce cannot be 0").WithHint("give a positive integer")
+	}
+	if f.timestamp < 0 || f.timestamp >= 1e11 {
+		return call, model.Problemf("--timestamp %d is not in Unix seconds", f.timestamp).WithHint("seconds have 10 digits, milliseconds 13")
+	}
+	if f.set.Changed("timestamp") {
+		call.Options.Time = time.Unix(f.timestamp, 0)
+	}
+	return call, nil
+}
+
+func (a *app) newSession(f *requestFlags) (*session.Session, error) {
+	s := &session.Session{Client: client.Client{Timeout: time.Duration(f.timeout)}}
+	var err error
+	if f.cacert != "" {
+		if s.Client.Roots, err = client.LoadRoots(f.cacert); err != nil {
+			return nil, err
+		}
+	}
+	if !f.noHistory {
+		if s.History, err = openHistory(); err != nil {
+			a.warn("calls are not recorded: " + err.Error())
+		}
+	}
+	return s, nil
+}
+
+func openHistory() (*history.Store, error) {
+	path, err := history.DefaultPath()
+	if err != nil {
+		return nil, err
+	}
+	return history.Open(path), nil
+}
+
+func parseHeader(line string) (model.Header, error) {
+	name, value, ok := strings.Cut(line, ":")
+	if !ok {
+		return model.Header{}, model.Problemf("a value of -H has no colon").WithHint("write it as -H 'Name: value'")
+	}
+	return model.Header{Name: name, Value: strings.Trim(value, " \t")}, nil
+}

@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+)
+
+type profileOutput struct {
+	Name      string    `json:"name"`
+	Source    string    `json:"source"`
+	InUse     bool      `json:"in_use"`
+	SecretID  string    `json:"secret_id,omitempty"`
+	Temporary bool      `json:"temporary"`
+	Expires   time.Time `json:"expires,omitzero"`
+	RoleARN   string    `json:"role_arn,omitempty"`
+	Region    string    `json:"region,omitempty"`
+	Notes     []string  `json:"notes,omitempty"`
+	Error     string    `json:"error,omitempty"`
+	Hint      string    `json:"hint,omitempty"`
+}
+
+func (a *app) profilesCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "profiles", Short: "Show which keys were found, where, and which are in use", Args: argCount(0, 0)}
+	format := formatFlag(cmd, "text", "json")
+	var name string
+	a.addProfileFlag(cmd, &name)
+	cmd.RunE = func(*cobra.Command, []string) error {
+		inUse, listed := a.keys.Select(name), []profileOutput{}
+		for _, p := range a.keys.All() {
+			isInUse := p.Name == inUse.Name && p.Source == inUse.Source
+			if isInUse {
+				p = inUse
+			}
+			listed = append(listed, describeProfile(p, isInUse))
+		}
+		if !slices.ContainsFunc(listed, func(p profileOutput) bool { return p.InUse }) && inUse.Err != nil {
+			a.warn(inUse.Err.Error())
+			a.say("hint: %s", model.HintOf(inUse.Err))
+		}
+		if *format == "json" {
+			return a.printJSON(listed)
+		}
+		out := profileTable(listed)
+		if inUse.APIKey != "" {
+			out += "CLOUDBASE_APIKEY is set, and is used for CloudBase's bearer routes\n"
+		}
+		return a.print(out)
+	}
+	return cmd
+}
+
+func describeProfile(p credentials.Profile, inUse bool) profileOutput {
+	out := profileOutput{
+		Name: p.Name, Source: p.Source, InUse: inUse, SecretID: p.Keys.ShortID(), Temporary: p.Keys.Token != "",
+		Expires: p.Expires.UTC(), RoleARN: p.RoleARN, Region: p.Region, Notes: p.Notes,
+	}
+	if p.Err != nil {
+		out.Error, out.Hint = p.Err.Error(), model.HintOf(p.Err)
+	}
+	return out
+}
+
+func profileTable(profiles []profileOutput) string {
+	if len(profiles) == 0 {
+		return ""
+	}
+	var t table
+	var remarks strings.Builder
+	t.add("", "NAME", "SECRET ID", "KIND", "REGION", "SOURCE")
+	for _, p := range profiles {
+		mark, kind := "", "permanent"
+		if p.InUse {
+			mark = "in use"
+		}
+		switch {
+		case p.Error != "":
+			kind = "unusable"
+			remarks.WriteString("\n" + text.Line(p.Error) + "\nhint: " + text.Line(p.Hint) + "\n")
+		case p.RoleARN != "":
+			kind = "assumes a role"
+		case !p.Expires.IsZero():
+			kind = "until " + p.Expires.Format(time.RFC3339)
+		case p.Temporary:
+			kind = "temporary"
+		}
+		for _, note := range p.Notes {
+			remarks.WriteString("\n" + text.Line(p.Name+": "+note) + "\n")
+		}
+		t.add(mark, p.Name, cmp.Or(p.SecretID, "-"), kind, cmp.Or(p.Region, "-"), p.Source)
+	}
+	return t.String() + remarks.String()
+}

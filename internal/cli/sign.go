@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+const targetHelp = `TARGET is SERVICE ACTION, a URL, or --from FILE.
+PARAM is Name=text, Filters.0.Name=zone, Name:=JSON, Name@FILE, or tccli's --Name value.`
+
+type signOutput struct {
+	Scheme    model.Scheme   `json:"scheme"`
+	Signature string         `json:"signature"`
+	Steps     []model.Step   `json:"steps"`
+	Request   export.Request `json:"request"`
+}
+
+func (a *app) signCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "sign TARGET [PARAM...]",
+		Short:   "Print the signed request; send nothing, record nothing",
+		Long:    "Print the signed request. Nothing is sent and nothing is recorded.\n\n" + targetHelp,
+		Example: "  tcsig sign cvm DescribeInstances Limit=5 --region ap-guangzhou --format curl",
+	}
+	f := a.addRequestFlags(cmd)
+	f.acceptVersion()
+	format := ""
+	addChoice(cmd, &format, "format", "output format (default headers; url for a v1 or legacy GET)", "headers", "http", "curl", "powershell", "url", "steps", "json")
+	fetch := cmd.Flags().Bool("fetch-token", false, "allow the call that gets a role's keys or a CloudBase access token")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		f.noHistory = true
+		p, err := a.prepareArgs(f, args)
+		if err != nil {
+			return err
+		}
+		signed, err := a.sign(p, *fetch)
+		if err != nil {
+			return err
+		}
+		for _, warning := range signed.Warnings {
+			a.warn(warning)
+		}
+		return a.printSigned(signed, format, f.showSecrets)
+	}
+	return cmd
+}
+
+func (a *app) sign(p prepared, fetch bool) (*session.Signed, error) {
+	if fetch {
+		ctx, stop := interruptible()
+		defer stop()
+		return p.session.Sign(ctx, p.Call)
+	}
+	signed, err := p.session.Preview(p.Call)
+	switch {
+	case err != nil || !signed.Provisional:
+	case p.Profile.RoleARN != "":
+		return nil, model.Problemf("profile %q assumes a role, which takes a call to sts, and sign sends nothing", p.Profile.Name).WithHint("allow that one call with --fetch-token")
+	default:
+		a.warn("this route takes a bearer token, not a signature; --fetch-token allows the call that gets one")
+	}
+	return signed, err
+}
+
+func (a *app) printSigned(signed *session.Signed, format string, showSecrets bool) error {
+	r, out := signed.Request, ""
+	switch url, notURL := export.URL(signed.Scheme, r); {
+	case format == "json":
+		// The request holds the token, since it is meant to be sent; so may the steps.
+		steps := signed.Steps(signing.Reveal{DerivedKeys: showSecrets, Token: true})
+		return a.printJSON(signOutput{signed.Scheme, signed.Signature, steps, export.NewRequest(r)})
+	case format == "url" && notURL != nil:
+		return notURL
+	case format == "url" || format == "" && notURL == nil:
+		out = url + "\n"
+	case format == "http":
+		out = export.HTTP(r)
+	case format == "curl":
+		out = export.Curl(r)
+	case format == "powershell":
+		out = export.PowerShell(r)
+	case format == "steps":
+		out = export.Steps(signed.Steps(signing.Reveal{DerivedKeys: showSecrets, Token: showSecrets}))
+	default:
+		if out = export.Headers(r.Headers); signed.Scheme.SignsParams() {
+			a.warn("a " + string(signed.Scheme) + " signature is a parameter, not a header; --format curl or http shows it")
+		}
+	}
+	if isTerminal(a.stdout) {
+		out = forTerminal(out)
+	}
+	_, err := io.WriteString(a.stdout, out)
+	return err
+}
+
+// forTerminal makes text safe to show, and ends it with a newline.
+func forTerminal(s string) string {
+	s = text.Safe(strings.ReplaceAll(s, "\r\n", "\n"))
+	if s != "" && !strings.HasSuffix(s, "\n") {
+		s += "\n"
+	}
+	return s
+}

@@ -1,0 +1,10 @@
+// Command tcsig inspects, sends and diagnoses signed Tencent Cloud API requests.
+package main
+
+import (
+	"os"
+
+	"github.com/tcsig/tcsig/internal/cli"
+)
+
+func main() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
