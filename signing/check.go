@@ -87,7 +87,7 @@ func checkDraft(d model.Draft) error {
 }
 
 func notInName(r rune) bool {
-	return r > unicode.MaxASCII || !unreserved(byte(r))
+	return r > unicode.MaxASCII || !unreserved(byte(r&unicode.MaxASCII))
 }
 
 func checkEndpoint(endpoint string) error {

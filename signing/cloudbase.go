@@ -7,7 +7,7 @@ import (
 )
 
 // CloudBaseTokenPath is the route that trades a signed call for a bearer token.
-const CloudBaseTokenPath = "/auth/v1/token/clientCredential"
+const CloudBaseTokenPath = "/auth/v1/token/clientCredential" //nolint:gosec // a route, not a credential
 
 var cloudBase = tc3Dialect{
 	name:          model.CloudBase,

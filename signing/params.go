@@ -73,7 +73,7 @@ func Unescape(s string) string {
 	for i := 0; i < len(s); i++ {
 		switch b := escapedByte(s[i:]); {
 		case b >= 0:
-			out = append(out, byte(b))
+			out = append(out, byte(b&0xff))
 			i += 2
 		case s[i] == '+':
 			out = append(out, ' ')

@@ -82,7 +82,7 @@ func (in *V1Input) steps(signature string, reveal Reveal) []model.Step {
 	return []model.Step{
 		newStep(model.StepSortedParams, "Sorted parameters", "names by byte: Ids.12 before Ids.2", nil, sorted...),
 		newStep(model.StepRequestString, "Request string", "name=value joined by &, not encoded", nil, pairs...),
-		newStep(model.StepStringToSign, "String to sign", "method + host + path + ? + request string", nil, toSign...),
+		newStep(model.StepStringToSign, "String to sign", "method + host + path + ? + pairs", nil, toSign...),
 		newStep(model.StepSignature, "Signature", "Base64("+in.Algorithm+"(SecretKey, string to sign))",
 			[]model.Line{line(model.Mask, "SecretKey, never shown"), line(fmt.Sprintf("%d bytes", len(in.StringToSign())), "string to sign")},
 			line(signature, "signature")),
@@ -94,5 +94,5 @@ func (in *V1Input) steps(signature string, reveal Reveal) []model.Step {
 // commonParams says where each of the scheme's own parameters comes from.
 var commonParams = map[string]string{
 	"Action": "action", "Version": "version", "Region": "region", "Language": "language", "Nonce": "nonce",
-	"Timestamp": "clock", "SecretId": "your key's id", "SignatureMethod": "algorithm", "Token": "temporary token",
+	"Timestamp": "clock", "SecretId": "key id", "SignatureMethod": "algorithm", "Token": "temporary token",
 }
