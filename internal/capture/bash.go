@@ -25,7 +25,9 @@ const maxNesting = 2000
 // readBash parses the first command of source, and returns how many lines it takes.
 func readBash(source []byte, firstLine int) (cmd command, lines int, err error) {
 	allCRLF := bytes.Count(source, []byte("\r\n")) == bytes.Count(source, []byte("\n"))
-	if cmd.crlf = allCRLF && (bytes.Contains(source, []byte("\\\r\n")) || bytes.HasSuffix(source, []byte("\r\n"))); cmd.crlf {
+	// The line ends outside the quotes show how the file was saved.
+	outside := bytes.Contains(source, []byte("\\\r\n")) || bytes.HasSuffix(source, []byte("\r\n")) || bytes.Contains(source, []byte(" <<"))
+	if cmd.crlf = allCRLF && outside && bytes.Contains(source, []byte("\r\n")); cmd.crlf {
 		source = toLF(source)
 	}
 	source = looseContinuation().ReplaceAllFunc(source, func(match []byte) []byte {

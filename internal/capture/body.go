@@ -126,7 +126,8 @@ func readUnsized(at *cursor, c *Capture, margin string) {
 	from := at.offset
 	for ; !at.done(); at.next() {
 		line := withoutMargin(at.peek(), margin)
-		if _, another := requestStart(line); another || isBoundary(line) || isLogLine(line) {
+		_, isCurl := curlStart(line)
+		if _, another := requestStart(line); another || isCurl && !bytes.ContainsAny(line[:1], "{[\" \t") || isBoundary(line) || isLogLine(line) {
 			break
 		}
 	}

@@ -159,12 +159,12 @@ func (s *subject) codeOfLine(piece model.Line, theirs, right string) string {
 		return codeHost
 	case label == "header" && strings.HasPrefix(theirs, "content-type:") && strings.HasPrefix(right, "content-type:"):
 		return codeContentType
-	case label == "UTC" && strings.HasPrefix(theirs, s.tc3.Date+"/"):
+	case label == "scope" && strings.HasPrefix(theirs, s.tc3.Date+"/"):
 		return codeService
 	}
 	if code, ok := map[string]string{
 		"method": codeMethod, "URI": codePath, "path": codePath, "query": codeQuery, "header": codeHeaders,
-		"signed": codeHeaders, "timestamp": codeTimestamp, "UTC": codeDate,
+		"signed": codeHeaders, "timestamp": codeTimestamp, "scope": codeDate,
 	}[label]; ok {
 		return code
 	}

@@ -68,6 +68,16 @@ type Finding struct {
 // IsError tells an error from a warning.
 func (f Finding) IsError() bool { return f.Severity == severityError }
 
+// Against names what the Difference holds against the signed text: what was
+// sent or, for a rule of the scheme, what is expected.
+func (f Finding) Against() string {
+	switch f.Code {
+	case codeDate, codeService, codeHeaders, codeCanonicalForm, codeParamOrder:
+		return "expected"
+	}
+	return "sent"
+}
+
 // Report is the diagnosis of one request.
 type Report struct {
 	// Valid is nil when there is no key to check the signature with.
@@ -148,7 +158,7 @@ func (f Finding) Text() string {
 	evidence := map[string]string{reproduced: " (reproduced: this mistake gives the captured signature)", observed: " (observed)"}
 	fmt.Fprintf(&out, "%s [%s]%s\n  %s\n", f.Severity, f.Code, evidence[f.Evidence], text.Line(f.Message))
 	if f.Difference != nil {
-		f.Difference.write(&out, "signed", "sent")
+		f.Difference.write(&out, "signed", f.Against())
 	}
 	fmt.Fprintf(&out, "  fix: %s\n", text.Line(f.Fix))
 	return out.String()

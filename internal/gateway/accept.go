@@ -62,7 +62,7 @@ type accessToken struct {
 
 func (g *Gateway) accept(ctx context.Context, a answer, r model.Request, claim *signing.Claim) {
 	u, params := model.SplitURL(r.URL), receivedParams(r, claim)
-	e := echo{Gateway: "accepted by tcsig's local gateway; nothing was carried out", Scheme: claim.Scheme, Method: r.Method,
+	e := echo{Gateway: "tcsig accepts the signature; nothing was carried out", Scheme: claim.Scheme, Method: r.Method,
 		Action: claim.Action, Version: claim.Version, Region: claim.Region, RequestID: newRequestID()}
 	if params != nil {
 		e.Params = bytes.ToValidUTF8(params.JSON(), []byte("\ufffd"))
@@ -72,7 +72,7 @@ func (g *Gateway) accept(ctx context.Context, a answer, r model.Request, claim *
 	}
 	switch {
 	case claim.Scheme == model.CloudBase && u.Path == signing.CloudBaseTokenPath && claim.Bearer == "":
-		a.json(http.StatusOK, accessToken{"Bearer", g.issuer.ticket(bearerPrefix, a.now.Add(tokenLifetime)), int(tokenLifetime.Seconds())}) //nolint:gosec // issuing it is the point
+		a.json(http.StatusOK, accessToken{"Bearer", g.issuer.ticket(bearerPrefix, a.now.Add(tokenLifetime)), int(tokenLifetime.Seconds())})
 	case params.Get("Stream").Text() == "true" || params.Get("stream").Text() == "true":
 		a.stream(ctx, e)
 	case claim.Scheme == model.CloudBase:
