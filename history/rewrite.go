@@ -60,7 +60,7 @@ func copyLines(w io.Writer, r *bufio.Reader, keep func(head, lineState) bool) er
 				return err
 			}
 		}
-		if readErr != nil {
+		if errors.Is(readErr, io.EOF) {
 			return nil
 		}
 	}

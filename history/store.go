@@ -1,6 +1,7 @@
 package history
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"encoding/hex"
@@ -68,7 +69,8 @@ func (s *Store) Begin(c Call) (*Pending, error) {
 	d = p.redactor.Draft(d)
 	sent := p.redactor.Request(c.Request)
 	u := model.SplitURL(sent.URL)
-	r := record{Detail: detail{Draft: &d, URL: sent.URL, Headers: sent.Headers, Steps: p.redactor.Steps(c.Steps)}}
+	steps := p.redactor.Steps(c.Steps, !bytes.Equal(sent.Body, c.Request.Body))
+	r := record{Detail: detail{Draft: &d, URL: sent.URL, Headers: sent.Headers, Steps: steps}}
 	r.head = head{Kind: kindCall, Summary: Summary{
 		ID: p.ID, Time: c.Time.UTC().Truncate(time.Millisecond), Profile: c.Profile, Scheme: d.Scheme, Method: sent.Method,
 		Host: u.Host, Path: u.Path, Service: d.Service, Action: d.Action, Region: d.Region,

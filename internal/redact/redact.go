@@ -181,10 +181,14 @@ func textFields(d *model.Draft) []*string {
 	return []*string{&d.Service, &d.Action, &d.Version, &d.Region, &d.Language, &d.Endpoint, &d.Path, &d.Query}
 }
 
-// Steps returns the id and value of each step, without secrets.
-func (r *Redactor) Steps(steps []model.Step) []model.Step {
+// Steps returns the id and value of each step, without secrets. A plain hash of
+// a text that had a secret goes too, since guesses could be tested against it.
+func (r *Redactor) Steps(steps []model.Step, bodyHadSecret bool) []model.Step {
 	out := make([]model.Step, len(steps))
 	for i, step := range steps {
+		if step.ID == model.StepPayloadHash && bodyHadSecret {
+			r.literals = append(r.literals, step.Value)
+		}
 		var value strings.Builder
 		for _, line := range step.Lines {
 			// A v1 line holds one value unencoded, so only the line tells where it ends.
@@ -198,6 +202,9 @@ func (r *Redactor) Steps(steps []model.Step) []model.Step {
 			value.WriteString(r.String(step.Value))
 		}
 		out[i] = model.Step{ID: step.ID, Value: value.String()}
+		if step.ID == model.StepCanonicalRequest && out[i].Value != step.Value {
+			r.literals = append(r.literals, signing.HashHex([]byte(step.Value)))
+		}
 	}
 	return out
 }
