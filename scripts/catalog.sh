@@ -9,7 +9,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 (cd "$work" && npm pack --silent "$package" >/dev/null && tar -xzf ./*.tgz)
-go run ./internal/catalog/gen "$work/package/tencentcloud/services" "$work/data"
+go run ./internal/tools/catalog "$work/package/tencentcloud/services" "$work/data"
 
 if [ "${1:-}" = --check ]; then
   diff -r "$work/data" "$data"

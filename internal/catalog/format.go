@@ -159,7 +159,7 @@ func readCompressed(dir fs.FS, name string) string {
 		return ""
 	}
 	var text strings.Builder
-	if _, err := io.Copy(&text, io.LimitReader(reader, files.MaxInput)); err != nil {
+	if _, err := io.CopyBuffer(&text, io.LimitReader(reader, files.MaxInput), make([]byte, 16<<10)); err != nil {
 		return ""
 	}
 	return text.String()

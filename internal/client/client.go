@@ -7,6 +7,7 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"net"
 	"net/http"
 	"net/url"
 	"strings"
@@ -35,6 +36,8 @@ type Client struct {
 	Roots *x509.CertPool
 	// Proxy replaces the proxy variables.
 	Proxy func(*http.Request) (*url.URL, error)
+
+	dial func(ctx context.Context, network, addr string) (net.Conn, error)
 }
 
 // LoadRoots reads PEM certificates to trust in place of the system's.
@@ -100,6 +103,7 @@ func (c Client) transport() *http.Transport {
 	t := &http.Transport{
 		Proxy:                  c.Proxy,
 		TLSClientConfig:        &tls.Config{RootCAs: c.Roots, MinVersion: tls.VersionTLS12},
+		DialContext:            c.dial,
 		DisableCompression:     true,
 		MaxResponseHeaderBytes: maxHeaders,
 		Protocols:              new(http.Protocols),

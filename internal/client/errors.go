@@ -35,8 +35,7 @@ func (p proxyRefusal) Error() string {
 type Error struct {
 	problem *model.Problem
 	// Sent is true if the service may have received the call.
-	Sent      bool
-	Cancelled bool
+	Sent bool
 }
 
 func (e *Error) Error() string {
@@ -62,7 +61,7 @@ func explain(err error, exchange model.Exchange, timeout time.Duration, sent boo
 	default:
 		problem = explainConnection(err, host)
 	}
-	return &Error{problem: problem, Sent: sent, Cancelled: errors.Is(err, context.Canceled)}
+	return &Error{problem: problem, Sent: sent}
 }
 
 func explainConnection(err error, host string) *model.Problem {

@@ -45,14 +45,15 @@ type exchange struct {
 func (s *Session) authorise(ctx context.Context, call *Call, signed *Signed, fetch bool) error {
 	d := call.Draft
 	takesBearer := d.Scheme == model.CloudBase && signing.TakesBearer(d.Path)
+	hasKeys := call.Profile.Err == nil
 	useBearer := func(token string) { call.Draft.Headers = d.Headers.With("Authorization", "Bearer "+token) }
 	switch {
 	case !signing.NeedsKeys(d):
 		return nil
-	case d.Scheme == model.CloudBase && call.Profile.APIKey != "" && (takesBearer || call.Profile.Err != nil):
+	case d.Scheme == model.CloudBase && call.Profile.APIKey != "" && (takesBearer || !hasKeys):
 		useBearer(call.Profile.APIKey)
 		return nil
-	case call.Profile.Err != nil:
+	case !hasKeys:
 		return call.Profile.Err
 	}
 	if call.Profile.RoleARN != "" {
