@@ -71,6 +71,7 @@ func (a *app) useAction(action *catalog.Action) {
 	d.Body = action.Input().Skeleton().Indented()
 	d = editable(d)
 	a.load(d, false)
+	a.showResponse(session.Result{}, "")
 	a.remember(catalog.Entry{Service: action.Service, Action: action.Name, Version: action.Version})
 	a.request.show(a, bodyTab, firstTabRow)
 	if blankAfter(string(bodyText(d)), 0, hasLines(d)) >= 0 {

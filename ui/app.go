@@ -134,14 +134,18 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 func (a *app) View() tea.View {
 	a.cursor, a.hotspots = nil, a.hotspots[:0]
-	screen := a.theme.Render(a.frame(), a.width)
-	// The last line of defence, for a key that was typed or pasted where it does not belong.
-	if key := a.profile.Keys.SecretKey; len(key) >= 16 {
-		screen = strings.ReplaceAll(screen, key, strings.Repeat("•", len(key)))
-	}
-	view := tea.NewView(screen)
+	view := tea.NewView(a.conceal(a.theme.Render(a.frame(), a.width)))
 	view.AltScreen, view.MouseMode, view.WindowTitle, view.Cursor = true, tea.MouseModeCellMotion, "tcsig", a.cursor
 	return view
+}
+
+// conceal stars out a secret key that was pasted where it does not belong. It
+// keeps every offset, so it can be applied before a text is wrapped or coloured.
+func (a *app) conceal(s string) string {
+	if key := a.profile.Keys.SecretKey; len(key) >= 16 {
+		return strings.ReplaceAll(s, key, strings.Repeat("*", len(key)))
+	}
+	return s
 }
 
 func (a *app) start(cmd tea.Cmd) { a.commands = append(a.commands, cmd) }

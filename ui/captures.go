@@ -10,7 +10,9 @@ import (
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
@@ -27,11 +29,11 @@ const (
 
 // frozen is a request that was signed earlier, or by someone else.
 type frozen struct {
-	request        model.Request
-	steps          []model.Step
-	findings       []diagnose.Finding
-	notice         notice
-	signatureLabel string
+	request   model.Request
+	steps     []model.Step
+	findings  []diagnose.Finding
+	notice    notice
+	signature string
 	// profile is the one whose key the request names.
 	profile string
 
@@ -77,14 +79,13 @@ func (a *app) openCapture(c capture.Capture, opts diagnose.Options) {
 		return
 	}
 	a.load(d, true)
-	if a.flight == nil {
-		result := session.Result{Exchange: model.Exchange{Response: c.Response}}
-		if c.Response != nil {
-			result.Outcome = reply.Read(d.Scheme, *c.Response)
-		}
-		a.response.show(a, result, "from the capture")
+	result := session.Result{Exchange: model.Exchange{Response: c.Response}}
+	if c.Response != nil {
+		result.Outcome = reply.Read(d.Scheme, *c.Response)
 	}
+	a.showResponse(result, "from the capture")
 	a.frozen = &frozen{request: c.Request, capture: &c, options: opts, notice: notice{"Looking for the mistake…", paint.Dim}}
+	a.frozen.signature = signing.Parse(c.Request, signing.Options{BodyHash: a.work.bodyHash}).Signature
 	a.setFocus(&a.steps)
 	a.rediagnose()
 }
@@ -107,15 +108,14 @@ func (a *app) rediagnose() {
 }
 
 func (a *app) showReport(f *frozen, report diagnose.Report) {
-	isFirst := f.signatureLabel == ""
-	f.steps, f.findings, f.signatureLabel = report.Steps, report.Findings, "right signature "
+	isFirst := f.findings == nil
+	f.steps, f.findings, f.profile = report.Steps, report.Findings, report.Profile
 	var codes []string
 	for _, finding := range report.Errors() {
 		codes = append(codes, finding.Code)
 	}
 	switch {
 	case report.Valid == nil:
-		f.signatureLabel = "captured signature "
 		f.notice = notice{"Captured request " + report.Verdict() + ". K types in keys.", paint.Warn}
 	case *report.Valid:
 		f.notice = notice{"The captured request is valid: " + strings.Join(report.Notes, "; "), paint.Good}
@@ -125,7 +125,6 @@ func (a *app) showReport(f *frozen, report diagnose.Report) {
 	if isFirst && len(f.findings) > 0 {
 		a.steps.goTo(f.steps, slices.IndexFunc(f.steps, func(s model.Step) bool { return s.ID == f.findings[0].Step }))
 	}
-	f.profile = report.Profile
 }
 
 func (a *app) signAfresh() {
@@ -189,7 +188,10 @@ func (a *app) openArrivals() {
 		for _, f := range arrivals[item].Findings {
 			rows = append(rows, findingRows(f, width)...)
 		}
-		return append(rows, paint.Text("enter steps through it", paint.Dim))
+		r := arrivals[item].Request
+		r.Body = r.Body[:min(len(r.Body), 1024)]
+		r = redact.ForScreen().Request(r)
+		return append(rows, paint.Wrap(text.Clip(r.Method+" "+model.SplitURL(r.URL).Target()+"\n"+export.Headers(r.Headers)+"\n"+string(r.Body), 4096), width, paint.Dim)...)
 	}
 	p.choose = func(item int) {
 		arrival := arrivals[item]

@@ -29,7 +29,7 @@ func systemClipboard(content string) error {
 	select {
 	case err := <-done:
 		if err != nil {
-			return errors.New("its helper failed; is there a display?")
+			return errors.New("its helper failed")
 		}
 		return nil
 	case <-time.After(3 * time.Second):
@@ -39,7 +39,7 @@ func systemClipboard(content string) error {
 
 // copy uses both ways to the clipboard, and says which it can vouch for.
 func (a *app) copy(what, content, note string) {
-	if key := a.profile.Keys.SecretKey; len(key) >= 16 && strings.Contains(content, key) {
+	if a.conceal(content) != content {
 		a.say(paint.Bad, "Not copied: your secret key is in %s", what)
 		return
 	}
@@ -57,7 +57,7 @@ func (a *app) copy(what, content, note string) {
 			case err == nil:
 				a.say(paint.Good, "Copied %s to the system clipboard%s", what, note)
 			case viaTerminal:
-				a.say(paint.Accent, "Sent %s to the terminal by OSC 52, which does not confirm a copy%s. No system clipboard: %v.", what, note, err)
+				a.say(paint.Accent, "Sent %s by OSC 52, which the terminal does not confirm%s. No system clipboard: %v.", what, note, err)
 			default:
 				a.say(paint.Bad, "Not copied: %s is too much for OSC 52, and there is no system clipboard: %v", text.Size(len(content)), err)
 			}

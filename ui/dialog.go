@@ -54,7 +54,9 @@ func (a *app) cancelDialog() {
 
 // centre returns an area for a dialog, a little above the middle.
 func (a *app) centre(width, height int) rect {
-	width, height = min(width, a.width-2), min(height, a.height-3)
+	if height = min(height, a.height-3); width > a.width-8 {
+		width = a.width // a sliver of the panes at each side is only noise
+	}
 	return rect{(a.width - width) / 2, 1 + (a.height-3-height)/3, width, height}
 }
 
@@ -66,6 +68,7 @@ func overlay(screen []paint.Line, box paint.Box, area rect) {
 
 // inputLine draws a one-line text after a prompt, and puts the cursor in it.
 func (a *app) inputLine(prompt paint.Line, e editor.Editor, placeholder string, area rect) paint.Line {
+	e.Text = a.conceal(e.Text)
 	shown, x := e.Window(area.width - prompt.Width())
 	a.placeCursor(area.x+prompt.Width()+x, area.y)
 	if shown == "" {

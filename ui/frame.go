@@ -3,7 +3,9 @@ package ui
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -49,7 +51,7 @@ func (a *app) frame() []paint.Line {
 		lines = append(lines, a.drawPane(a.focus, body)...)
 	} else {
 		top, left := a.topHeight(), a.width/2
-		if a.width < 120 { // the steps need the room more
+		if a.width < 180 { // the steps need the room more
 			left = a.width * 9 / 20
 		}
 		request, steps := a.drawPane(&a.request, rect{0, 1, left, top}), a.drawPane(&a.steps, rect{left, 1, a.width - left, top})
@@ -73,12 +75,10 @@ func (a *app) topHeight() int {
 	switch {
 	case a.focus == &a.response:
 		return max(8, room*2/5)
-	case a.response.isEmpty(a) && room < 30:
-		return room - 5
-	case room < 30:
-		return room - 8
+	case a.response.isEmpty(a):
+		return max(16, min(room/2+1, 30))
 	}
-	return min(room/2+1, 30)
+	return max(14, min(room/2+1, 30))
 }
 
 func (a *app) drawPane(p pane, area rect) []paint.Line {
@@ -143,7 +143,7 @@ func (a *app) statusRows() []paint.Line {
 	n := cmp.Or(a.status, a.standingNotice())
 	mark := map[paint.Style]string{paint.Good: " ✓ ", paint.Warn: " ! ", paint.Bad: " ✗ "}[n.style]
 	mark = cmp.Or(mark, " ")
-	rows := paint.Wrap(text.Clip(n.text, 1000), a.width-paint.Width(mark)-1, n.style)
+	rows := paint.Wrap(a.conceal(text.Clip(n.text, 1000)), a.width-paint.Width(mark)-1, n.style)
 	if a.dialog() != nil { // a dialog leaves one row clear
 		rows = []paint.Line{paint.Text(a.status.text, a.status.style)}
 		if a.status.text == "" {
@@ -166,7 +166,7 @@ func (a *app) standingNotice() notice {
 	case a.action == nil && session.InCatalog(d.Scheme) && d.Service != "" && d.Action != "":
 		return notice{a.Catalog.Explain(d.Service, text.Clip(d.Action, 80), d.Version), paint.Warn}
 	case a.editIsUnsigned():
-		return notice{a.edited + " is outside the signature: the request changed, and the signature did not", paint.Accent}
+		return notice{a.edited + " is outside the signature, which has not changed", paint.Accent}
 	case len(a.issues) > 1:
 		return notice{fmt.Sprintf("%s (and %d more)", a.issues[0].Message, len(a.issues)-1), paint.Warn}
 	case len(a.issues) == 1:
@@ -174,11 +174,11 @@ func (a *app) standingNotice() notice {
 	case len(a.signed.Warnings) > 0:
 		return notice{a.signed.Warnings[0], paint.Warn}
 	case a.keyless:
-		return notice{"No keys to sign with. Press K to type them in for this run, or p for profiles.", paint.Warn}
+		return notice{"No keys to sign with: K types them in for this run, p lists profiles", paint.Warn}
 	case len(a.profile.Notes) > 0:
 		return notice{a.profile.Notes[0], paint.Warn}
 	case a.Demo:
-		return notice{"Demo: example keys, and every call goes to the local gateway at " + a.Gateway.Addr, paint.Dim}
+		return notice{"Demo: example keys; calls go to the local gateway at " + a.Gateway.Addr, paint.Dim}
 	case a.Gateway != nil:
 		return notice{"Listening on " + a.Gateway.URL() + "; a lists the requests that arrive", paint.Dim}
 	}
@@ -189,22 +189,36 @@ func (a *app) standingNotice() notice {
 func (a *app) footer() paint.Line {
 	var hints []paint.Line
 	var help paint.Line
+	leading := 0
 	for _, b := range a.activeBindings() {
 		if b.short == "" || b.whyNot(a) != "" {
 			continue
 		}
-		hint := paint.Text(" "+cmp.Or(b.shown, b.keys[0]), paint.Accent).Add(" "+b.short+" ", paint.Dim)
-		if b.short != "help" {
+		short := b.short
+		if a.width < 100 {
+			short, _, _ = strings.Cut(short, " ")
+		}
+		switch hint := paint.Text(" "+cmp.Or(b.shown, b.keys[0]), paint.Accent).Add(" "+short+" ", paint.Dim); {
+		case b.short == "help":
+			if help == nil {
+				help = hint
+			}
+		case b.forResponse && a.focus == &a.response:
+			hints, leading = slices.Insert(hints, leading, hint), leading+1
+		default:
 			hints = append(hints, hint)
-		} else if help == nil || b.scope == browsing {
-			help = hint
 		}
 	}
 	var line paint.Line
 	for _, hint := range hints {
-		if line.Width()+hint.Width()+help.Width() <= a.width {
-			line = paint.Join(line, hint)
+		if line.Width()+hint.Width()+help.Width()-1 > a.width { // the last blank need not fit
+			break
 		}
+		line = paint.Join(line, hint)
 	}
-	return paint.Join(line, help)
+	line = paint.Join(line, help)
+	if last := len(line) - 1; last >= 0 {
+		line[last].Text = strings.TrimSuffix(line[last].Text, " ")
+	}
+	return line
 }

@@ -24,12 +24,15 @@ func keyGroups(bindings []binding) (groups []keyGroup) {
 
 func (a *app) openHelp() {
 	a.open(&pager{title: "Help", width: 156, rows: func(width int) (rows []paint.Line) {
-		const keyColumn, column = 12, 72
+		const column = 72
 		for _, group := range keyGroups(a.bindings) {
 			rows = append(rows, paint.Text(group.title, paint.Title))
+			keyColumn := 0
 			for _, b := range group.bindings {
-				keys := paint.Text(b.label(), paint.Accent)
-				rows = append(rows, keys.Fit(max(keyColumn, keys.Width()+2)).Add(b.help, paint.Plain))
+				keyColumn = max(keyColumn, paint.Width(b.label())+2)
+			}
+			for _, b := range group.bindings {
+				rows = append(rows, paint.Text(b.label(), paint.Accent).Fit(keyColumn).Add(b.help, paint.Plain))
 			}
 			rows = append(rows, nil)
 		}

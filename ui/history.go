@@ -12,6 +12,7 @@ import (
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/signing"
 	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
@@ -101,12 +102,8 @@ func (h *historyDialog) reload() {
 }
 
 func (h *historyDialog) drawRow(item, width int) paint.Line {
-	s, now := h.calls[item], h.app.now()
-	at, layout := s.Time.In(now.Location()), "Jan 02 15:04"
-	if at.Format(time.DateOnly) == now.Format(time.DateOnly) {
-		layout = "    " + time.TimeOnly
-	}
-	line := paint.Text(at.Format(layout)+"  ", paint.Dim)
+	s := h.calls[item]
+	line := paint.Text(s.Time.In(h.app.now().Location()).Format(time.Stamp)+"  ", paint.Dim)
 	if s.ID == h.marked {
 		line = line.Add("[diff] ", paint.Accent)
 	}
@@ -178,7 +175,7 @@ func (a *app) openEntry(e history.Entry) {
 	a.useProfileNamed(e.Profile)
 	when := e.Time.In(a.now().Location()).Format(time.DateTime)
 	a.frozen = &frozen{
-		request: e.Request, steps: recall.Steps(e), signatureLabel: "was signed ",
+		request: e.Request, steps: recall.Steps(e), signature: signing.Parse(e.Request, signing.Options{}).Signature,
 		notice: notice{"The call of " + when + " as it was. Edit it, or ctrl+r to replay.", paint.Accent},
 	}
 	result := session.Result{Exchange: e.Exchange}
@@ -190,9 +187,7 @@ func (a *app) openEntry(e history.Entry) {
 	default:
 		result.Outcome = reply.Read(e.Scheme, *e.Response)
 	}
-	if a.flight == nil {
-		a.response.show(a, result, "from the history")
-	}
+	a.showResponse(result, "from the history")
 }
 
 func (h *historyDialog) replay(s history.Summary) {

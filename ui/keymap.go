@@ -32,7 +32,7 @@ var scopeTitles = [...]string{
 }
 
 // binding is one row of the key table. It drives dispatch, the footer, the help,
-// the palette and docs/keys.md.
+// the palette and docs/key-reference.md.
 type binding struct {
 	scope scope
 	keys  []string
@@ -45,6 +45,8 @@ type binding struct {
 	unless func(*app) string
 	// basic bindings, such as the arrows, are no commands for the palette.
 	basic bool
+	// forResponse bindings lead the footer while the response has the focus.
+	forResponse bool
 }
 
 func (b binding) whyNot(a *app) string {

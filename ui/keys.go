@@ -53,12 +53,10 @@ func keyTable() []binding {
 // urgentKeys apply only now and then, and lead the footer when they do.
 func urgentKeys() []binding {
 	return []binding{
-		key(browsing, "s", "sign a captured or past request correctly, afresh", (*app).signAfresh).hint("sign correctly").
+		key(browsing, "s", "sign a captured or past request correctly, afresh", (*app).signAfresh).hint("fix the signature").
 			needs(func(a *app) bool { return a.frozen != nil }, "The draft is signed correctly already"),
-		key(browsing, "C", "correct the clock by the skew that the server showed", (*app).correctClock).hint("correct clock").
+		key(browsing, "C", "correct the clock by the skew that the server showed", (*app).correctClock).hint("correct the clock").
 			needs(func(a *app) bool { return a.response.result.Skew != 0 }, "No reply has shown a clock skew"),
-		key(browsing, "a", "list the requests that reached the gateway", (*app).openArrivals).
-			needs(func(a *app) bool { return a.Gateway != nil }, "No gateway is running; start with tcsig --listen 127.0.0.1:8787"),
 	}
 }
 
@@ -73,7 +71,7 @@ func mainKeys() []binding {
 		basicKey(inField, "esc", "leave the field", (*app).escape).hint("done"),
 		key(onPanes, "ctrl+o", "find an action", (*app).openActions).hint("actions"),
 		key(browsing, "h", "history", (*app).openHistory).hint("history"),
-		key(browsing, "y", "copy menu", (*app).openCopyMenu).hint("copy as"),
+		key(browsing, "y", "copy menu", (*app).openCopyMenu).hint("copy menu"),
 		basicKey(browsing, ":", "command palette", (*app).openPalette).hint("commands"),
 		key(browsing, "?", "help", (*app).openHelp).hint("help"),
 		basicKey(onPanes, "f1", "help", (*app).openHelp).hint("help"),
@@ -103,6 +101,8 @@ func requestKeys() []binding {
 		key(browsing, "p", "choose the profile", (*app).chooseProfile),
 		key(browsing, "K", "type in keys for this run", (*app).askKeys),
 		key(browsing, "o", "open and diagnose a captured request; pasting one does too", (*app).askCaptureFile),
+		key(browsing, "a", "list the requests that reached the gateway", (*app).openArrivals).
+			needs(func(a *app) bool { return a.Gateway != nil }, "No gateway is running; start with tcsig --listen 127.0.0.1:8787"),
 	}
 }
 
@@ -127,6 +127,7 @@ func responseKeys() []binding {
 	}
 	for i, b := range keys {
 		keys[i] = b.needs(func(a *app) bool { return a.response.viewer != nil && a.response.result.Response != nil }, "There is no response yet; ctrl+r sends")
+		keys[i].forResponse = true
 	}
 	return keys
 }
@@ -148,7 +149,7 @@ func fieldKeys() []binding {
 		return basicKey(typing, keys, help, func(a *app) { a.edit(false, change) })
 	}
 	return []binding{
-		basicKey(inField, "tab", "next field", func(a *app) { a.request.nextField(a, 1) }).hint("next field"),
+		basicKey(inField, "tab", "next field", func(a *app) { a.request.nextField(a, 1) }).hint("next"),
 		basicKey(inField, "shift+tab", "previous field", func(a *app) { a.request.nextField(a, -1) }),
 		basicKey(inField, "enter", "leave the field, or in the body start a line", func(a *app) { a.request.enter(a) }),
 		basicKey(inField, "up", "up", func(a *app) { a.request.move(a, -1) }),
@@ -179,7 +180,7 @@ func dialogKeys() []binding {
 		basicKey(inDialog, "enter", "choose or accept", func(a *app) { a.dialog().accept(a) }).hint("choose").
 			needs(func(a *app) bool { return a.input() != nil }, "Use the keys below"),
 		basicKey(inHistory, "ctrl+r", "replay the call with a fresh signature", inHistoryDialog((*historyDialog).replay)).hint("replay"),
-		basicKey(inHistory, "ctrl+f", "name the call as a favourite", inHistoryDialog((*historyDialog).askName)).hint("favourite"),
+		basicKey(inHistory, "ctrl+f", "name the call as a favourite", inHistoryDialog((*historyDialog).askName)).hint("name"),
 		basicKey(inHistory, "ctrl+d", "mark the call, then compare it with another", inHistoryDialog((*historyDialog).diff)).hint("diff"),
 		basicKey(inHistory, "ctrl+x", "delete the call", inHistoryDialog((*historyDialog).remove)).hint("delete"),
 		basicKey(inDialog, "esc", "close", (*app).escape).hint("close"),

@@ -76,7 +76,7 @@ func (p *picker) accept(a *app) {
 }
 
 func (p *picker) draw(a *app, screen []paint.Line) {
-	area := a.centre(76, min(max(p.count, 1), 20)+4)
+	area := a.centre(68, min(max(p.count, 1), 20)+4)
 	if p.preview != nil {
 		area = a.centre(150, 36)
 	}

@@ -84,7 +84,7 @@ func (a *app) useProfileNamed(name string) {
 }
 
 func (a *app) askKeys() {
-	about := "These keys are used for this run only, and are never written anywhere."
+	about := "They are used for this run only, and never written anywhere."
 	if a.profile.Err != nil {
 		about = explain(a.profile.Err) + "\n\n" + about
 	}

@@ -68,7 +68,8 @@ func (r *requestPane) drawBody(a *app, area rect) []paint.Line {
 	if r.isEditingBody() {
 		e = &r.editing.text
 	}
-	styles, flagged := bodyStyles(a, e.Text)
+	shown := a.conceal(e.Text)
+	styles, flagged := bodyStyles(a, shown)
 	digits := len(strconv.Itoa(strings.Count(e.Text, "\n") + 1))
 	gutter := digits + 2
 	rows, y, x := e.Rows(area.width - gutter - 1) // one cell is left for the cursor
@@ -86,7 +87,7 @@ func (r *requestPane) drawBody(a *app, area rect) []paint.Line {
 				number = paint.Text(fmt.Sprintf("%*s ", digits, "!"), paint.Bad)
 			}
 		}
-		lines = append(lines, paint.Join(marker, number, paint.Styled(e.Text, row.Start, row.End, func(at int) paint.Style { return styles[at] })))
+		lines = append(lines, paint.Join(marker, number, paint.Styled(shown, row.Start, row.End, func(at int) paint.Style { return styles[at] })))
 		marker = paint.Spaces(1)
 	}
 	if e.Text == "" && len(lines) > 0 {
@@ -141,7 +142,7 @@ func summary(a *app, body []byte, width int) []paint.Line {
 	}
 	head := paint.Text(cmp.Or(a.work.bodyFile, "body"), paint.Key).Add(" · "+text.Size(len(body)), paint.Plain)
 	rows := append([]paint.Line{head}, paint.Wrap(kind+"; e opens $EDITOR, b loads a file", width, paint.Dim)...)
-	return append(rows, paint.Text(string(body[:min(len(body), 4*width)]), paint.Border))
+	return append(rows, paint.Text(a.conceal(string(body[:min(len(body), 4*width)])), paint.Border))
 }
 
 // bodyNote gives the cursor's place, or the body's size.

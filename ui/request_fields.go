@@ -164,6 +164,7 @@ func (a *app) switchForm(what string, edit func(*model.Draft)) {
 		return
 	}
 	a.change(what, func(w *work) { w.draft = next })
+	a.before, a.beforeSteps = nil, nil // everything changes, so a highlight would say nothing
 }
 
 func (a *app) chooseScheme() {

@@ -73,7 +73,7 @@ func headerField(a *app, h model.Header, style paint.Style) field {
 	if !a.Reveal {
 		h = redact.ForScreen().Headers(model.Headers{h})[0]
 	}
-	f := field{name: "That header", label: paint.Text("[ ] ", paint.Dim), shown: paint.Text(h.Name, paint.Key).Add(": ", paint.Dim).Add(h.Value, style)}
+	f := field{name: "That header", label: paint.Text("[ ] ", paint.Dim), shown: paint.Text(h.Name, paint.Key).Add(": ", paint.Dim).Add(a.conceal(h.Value), style)}
 	if signed {
 		f.label = paint.Text("[x] ", paint.Good)
 	}

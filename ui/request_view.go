@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
 
@@ -104,7 +105,7 @@ func (r *requestPane) drawFields(a *app, fields []field, t tab, area rect) (rows
 	for i, f := range paint.Window(fields, top, focus, area.height) {
 		row := firstTabRow + *top + i
 		if r.tab != t { // shown beside another tab, whose row numbers these are not
-			a.onClick(area.row(i), func(int, int) { r.show(a, t, row) })
+			a.onClick(area.row(i), func(int, int) { r.show(a, t, firstTabRow+*top+i) })
 			row = -1
 		}
 		rows = append(rows, r.drawField(a, f, row, area.row(i)))
@@ -124,7 +125,7 @@ func (r *requestPane) drawField(a *app, f field, row int, area rect) paint.Line 
 	}
 	if e := r.editing; e != nil && r.selected == row {
 		room := area.width - line.Width()
-		shown, x := e.text.Window(room)
+		shown, x := (&editor.Editor{Text: a.conceal(e.text.Text), Cursor: e.text.Cursor}).Window(room)
 		a.placeCursor(area.x+line.Width()+x, area.y)
 		return paint.Join(line, paint.Text(shown, paint.Plain).Fit(room).In(paint.Selected))
 	}
@@ -132,7 +133,7 @@ func (r *requestPane) drawField(a *app, f field, row int, area rect) paint.Line 
 	case f.shown != nil:
 		line = paint.Join(line, f.shown)
 	case f.value != "":
-		line = line.Add(f.value, paint.Plain)
+		line = line.Add(a.conceal(f.value), paint.Plain)
 	default:
 		line = line.Add(f.placeholder, paint.Dim)
 	}

@@ -47,6 +47,13 @@ func (r *responsePane) show(a *app, result session.Result, origin string) {
 	r.rebuild(a)
 }
 
+// showResponse shows the response that goes with a loaded request, unless a call is under way.
+func (a *app) showResponse(result session.Result, origin string) {
+	if a.flight == nil {
+		a.response.show(a, result, origin)
+	}
+}
+
 func viewerWidth(a *app) int { return max(a.width, minWidth) - 2*paint.Padding - viewer.Gutter }
 
 // instantBuild is the size up to which indexing a body is faster than a frame.

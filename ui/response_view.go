@@ -25,7 +25,7 @@ func (r *responsePane) view(a *app, area rect) paint.Box {
 	if r.viewer != nil { // the reply itself keeps a share of the room
 		box.Rows = box.Rows[:min(len(box.Rows), max(area.height*2/3, 4))]
 	}
-	if r.result.Timings.Total > 0 && r.result.Response != nil && area.height-len(box.Rows) > 4 {
+	if r.result.Timings.Total > 0 && r.result.Response != nil && area.height-len(box.Rows) > 5 {
 		box.Rows = append(box.Rows, timingBar(r.result.Timings, area.width))
 	}
 	if r.viewer == nil {

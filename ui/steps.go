@@ -90,8 +90,12 @@ func (s *stepsPane) view(a *app, area rect) paint.Box {
 	box.Rows = []paint.Line{s.drawStrip(a, steps, before, area.row(0))}
 	height, more := area.height-1, false
 	if s.hex && !a.needsKey(step.ID) {
+		data := a.stepBytes(step)
+		if len(data) <= maxInline {
+			data = []byte(a.conceal(string(data)))
+		}
 		var rows []paint.Line
-		rows, more = hexRows(a.stepBytes(step), &s.top, area.width, height)
+		rows, more = hexRows(data, &s.top, area.width, height)
 		box.Rows = append(box.Rows, rows...)
 	} else {
 		rows := stepRows(a, step, stepByID(before, step.ID), a.findingsAt(steps, at), area.width)
@@ -122,16 +126,16 @@ func signatureNote(a *app, steps, before []model.Step, width int) paint.Line {
 	if now == nil || a.needsKey(now.ID) {
 		return nil
 	}
-	label, style := "signature ", paint.Plain
+	label, value, style := "signature ", now.Value, paint.Plain
 	switch {
 	case a.frozen != nil:
-		label = a.frozen.signatureLabel
+		label, value = "sent with ", a.frozen.signature
 	case a.signed.Provisional:
 		return paint.Text("credentials are fetched first", paint.Warn)
 	case old != nil && old.Value != now.Value:
 		style = paint.Changed
 	}
-	return paint.Text(label, paint.Dim).Add(now.Value, style).Clip(width)
+	return paint.Text(label, paint.Dim).Add(value, style).Clip(width)
 }
 
 var stepNames = map[string]string{

@@ -32,11 +32,11 @@ func stepRows(a *app, step model.Step, before *model.Step, findings []diagnose.F
 	if before != nil {
 		oldInputs, oldLines = before.Inputs, before.Lines
 	}
-	rows = append(rows, lineRows(step.Inputs, oldInputs, paint.Dim, width)...)
-	if len(step.Inputs) > 0 {
+	rows = append(rows, lineRows(a, step.Inputs, oldInputs, paint.Key, width)...)
+	if len(step.Inputs) > 0 && step.ID != model.StepSigningKey {
 		rows = append(rows, paint.Text(" ↓", paint.Accent))
 	}
-	rows = append(rows, lineRows(step.Lines, oldLines, paint.Plain, width)...)
+	rows = append(rows, lineRows(a, step.Lines, oldLines, paint.Plain, width)...)
 	switch {
 	case step.ID == model.StepSigningKey && !a.Reveal:
 		rows = append(rows, nil, paint.Text(" r reveals the derived keys", paint.Dim))
@@ -52,25 +52,28 @@ func clockRows(a *app, step model.Step, width int) []paint.Line {
 	if i < 0 {
 		return nil
 	}
-	seconds, err := strconv.ParseInt(strings.Trim(step.Lines[i].Text, "Timestamp=&\n"), 10, 64)
+	seconds, err := strconv.ParseInt(strings.TrimRight(strings.TrimPrefix(step.Lines[i].Text, "Timestamp="), "&\n"), 10, 64)
 	if err != nil || seconds >= 1e11 {
 		return nil
 	}
 	at := time.Unix(seconds, 0)
-	return append([]paint.Line{nil}, lineRows([]model.Line{
+	return append([]paint.Line{nil}, lineRows(a, []model.Line{
 		{Text: at.UTC().Format(time.DateTime), Label: "UTC"},
 		{Text: at.In(a.now().Location()).Format(time.DateTime + " -07:00"), Label: "local"},
 		{Text: a.validity(at, a.resolved.Scheme), Label: "signature"},
-	}, nil, paint.Dim, width)...)
+	}, nil, paint.Key, width)...)
 }
 
 // lineRows draws each line beside its label, and highlights what differs from old.
-func lineRows(lines, old []model.Line, style paint.Style, width int) (rows []paint.Line) {
+func lineRows(a *app, lines, old []model.Line, style paint.Style, width int) (rows []paint.Line) {
 	for i, line := range lines[:min(len(lines), maxStepLines)] {
 		from, to := changedRange(line, i, lines, old)
-		shown := text.Clip(line.Text, maxLineBytes)
+		shown := a.conceal(text.Clip(line.Text, maxLineBytes))
 		blanks := len(strings.TrimRight(shown, " \r\n"))
 		label := paint.Text(line.Label, paint.Dim)
+		if strings.Contains(line.Label, " = ") { // a formula reads better above its value
+			rows, label = append(rows, paint.Indent(paint.Spaces(1), paint.Wrap(line.Label, width-1, paint.Dim))...), nil
+		}
 		for start := 0; ; {
 			end := start + paint.RowEnd(shown[start:], width-1)
 			row := paint.Styled(shown, start, end, func(at int) paint.Style {
@@ -96,7 +99,7 @@ func lineRows(lines, old []model.Line, style paint.Style, width int) (rows []pai
 				rows = append(rows, row)
 				continue
 			}
-			if row.Width()+label.Width() >= width {
+			if label != nil && row.Width()+label.Width() >= width {
 				rows, row = append(rows, row), nil
 			}
 			rows = append(rows, paint.Spread(row, label, width))
@@ -138,13 +141,13 @@ func findingRows(f diagnose.Finding, width int) []paint.Line {
 	}
 	rows := paint.Wrap(f.Message, width-2, paint.Plain)
 	if d := f.Difference; d != nil {
-		for _, side := range [...][2]string{{"signed ", d.Signed}, {"sent   ", d.Sent}} {
+		for _, side := range [...][2]string{{"signed", d.Signed}, {f.Against(), d.Sent}} {
 			before := text.Line(d.Before)
-			for room := (width - 9) / 2; paint.Width(before) > room; { // keep the difference in sight
+			for room := (width - 11) / 2; paint.Width(before) > room; { // keep the difference in sight
 				_, _, size := paint.Glyph(strings.TrimPrefix(before, "…"))
 				before = "…" + strings.TrimPrefix(before, "…")[size:]
 			}
-			rows = append(rows, paint.Text(side[0], paint.Dim).Add(before, paint.Plain).Add(text.Visible(side[1]), paint.Changed).Add(d.After, paint.Plain))
+			rows = append(rows, paint.Text(side[0], paint.Dim).Fit(9).Add(before, paint.Plain).Add(text.Visible(side[1]), paint.Changed).Add(d.After, paint.Plain))
 		}
 	}
 	rows = append(rows, paint.Wrap("fix: "+f.Fix, width-2, paint.Good)...)

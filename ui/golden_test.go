@@ -1,0 +1,91 @@
+package ui
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	. "github.com/tcsig/tcsig/internal/testkit"
+)
+
+func TestGoldenScreens(t *testing.T) {
+	keys := func(script string) func(*testing.T, *driver) { return func(_ *testing.T, d *driver) { d.keys(script) } }
+	states := map[string]func(*testing.T, *driver){
+		"start":      keys(""),
+		"edited":     keys("end enter down end left '0"),
+		"unsigned":   keys("down down down enter '-x"),
+		"bad-json":   keys("end enter down end ',"),
+		"typo":       keys("end enter down right right right 'x"),
+		"cannot":     keys("enter ctrl+u 'a/b"),
+		"clock":      keys("t right"),
+		"key-chain":  keys("right right r"),
+		"hex":        keys("x"),
+		"params":     keys("] down space down"),
+		"headers":    keys("] ] down down down space"),
+		"options":    keys("["),
+		"v1":         keys("S 'v1 enter right"),
+		"actions":    keys("ctrl+o 'cvm space 'desc space 'inst"),
+		"copy-menu":  keys("y"),
+		"copied":     keys("ctrl+y"),
+		"palette":    keys(": 'the"),
+		"help":       keys("?"),
+		"regions":    keys("R 'sh"),
+		"large-body": keys(""),
+		"no-keys":    keys("right right"),
+		"type-keys":  keys("K 'AKIDtyped enter 'secret"),
+		"confirm": func(_ *testing.T, d *driver) {
+			d.Session.Divert = "" // it stops at the question
+			d.keys("down enter ctrl+u 'StopInstances ctrl+r")
+		},
+		"response": func(_ *testing.T, d *driver) {
+			d.answered(instances).keys("shift+tab down down down down space / 'web enter")
+		},
+		"filter": func(_ *testing.T, d *driver) { d.answered(instances).keys("f 'InstanceSet[].Uin") },
+		"zoom":   func(_ *testing.T, d *driver) { d.answered(instances).keys("shift+tab z") },
+		"refused": func(_ *testing.T, d *driver) {
+			d.answered(`{"Response":{"Error":{"Code":"AuthFailure.TokenFailure","Message":"Bad token."},"RequestId":"r-1"}}`)
+		},
+		"finding": func(t *testing.T, d *driver) { d.pasted(string(CaseFile(t, "content-type-charset-added.http"))) },
+		"history": func(t *testing.T, d *driver) {
+			d.recorded(t, "AuthFailure.SignatureExpire")
+			d.recorded(t, "")
+			d.keys("h down ctrl+f 'daily enter")
+		},
+		"past-call": func(t *testing.T, d *driver) {
+			d.recorded(t, "")
+			d.keys("h enter")
+		},
+	}
+	setups := map[string]func(*Config){"no-keys": withoutKeys, "type-keys": withoutKeys, "large-body": withBody(LargeJSON(1 << 20))}
+	for name, reach := range states {
+		for _, size := range [][2]int{{80, 24}, {160, 45}} {
+			file := fmt.Sprintf("%s-%dx%d.txt", name, size[0], size[1])
+			t.Run(file, func(t *testing.T) {
+				setup := setups[name]
+				if setup == nil {
+					setup = func(*Config) {}
+				}
+				d := newDriver(t, size[0], size[1], setup)
+				reach(t, d)
+				screen := d.screen()
+				listing, err := d.Session.History.List(0, nil)
+				Must(t, err)
+				for _, call := range listing.Calls { // ids are random
+					screen = strings.ReplaceAll(screen, call.ID, "0123456789ab")
+				}
+				Golden(t, "testdata/"+file, screen+"\n")
+			})
+		}
+	}
+}
+
+func TestTheKeyReferenceIsTheKeyTable(t *testing.T) {
+	page := "# Key reference\n\nGenerated from the key table in `ui/keys.go` by `go test ./ui -update`.\n"
+	for _, group := range keyGroups(keyTable()) {
+		page += "\n## " + group.title + "\n\n| Keys | What they do |\n|---|---|\n"
+		for _, b := range group.bindings {
+			page += "| `" + strings.ReplaceAll(b.label(), " ", "` `") + "` | " + b.help + " |\n"
+		}
+	}
+	Golden(t, "../docs/key-reference.md", page)
+}

@@ -1,0 +1,272 @@
+package ui
+
+import (
+	"bytes"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/draftfile"
+	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/redact"
+	. "github.com/tcsig/tcsig/internal/testkit"
+	"github.com/tcsig/tcsig/signing"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+func servedBy(t *testing.T, handler http.Handler) func(*Config) {
+	t.Helper()
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	return func(c *Config) { c.Session.Divert = server.URL }
+}
+
+func withGateway(t *testing.T, skew time.Duration) func(*Config) {
+	t.Helper()
+	return servedBy(t, gateway.New(gateway.Config{Profiles: Profiles(Keys()), Now: func() time.Time { return time.Now().Add(skew) }}))
+}
+
+func TestNoKeyIsBoundTwice(t *testing.T) {
+	for _, scopes := range [][]scope{
+		{always, onPanes, browsing}, {always, onPanes, inField, typing}, {always, inDialog, inHistory, typing}, {always, inDialog, inQuestion}, {always, inDialog, inPager},
+	} {
+		bound := map[string]bool{}
+		for _, b := range keyTable() {
+			for _, name := range b.keys {
+				for _, s := range scopes {
+					if b.scope == s {
+						Equal(t, keyMsg(name).String(), name)
+						Equal(t, bound[name], false)
+						bound[name] = true
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestEditingIsByteExact(t *testing.T) {
+	const body = "{\r\n\t\"a\": \"\xff\x1b未\" \r\n}"
+	d := newDriver(t, 80, 24, withBody([]byte(body)))
+	signature := d.signed.Signature
+	d.keys("end enter down end left right home down up pgdown esc")
+	Equal(t, d.signed.Signature, signature)
+
+	d.keys("enter down end '好 enter 'x")
+	Equal(t, string(d.signed.Request.Body), "{\r\n\t\"a\": \"\xff\x1b未\" 好\r\n\tx\r\n}")
+	d.keys("ctrl+z ctrl+z ctrl+z")
+	Equal(t, d.signed.Signature, signature)
+	d.keys("ctrl+g")
+	Contains(t, string(d.work.draft.Body), "\" 好\r\n}")
+}
+
+func TestTheCursorStandsAfterWideText(t *testing.T) {
+	d := newDriver(t, 80, 24).keys("down down down enter ctrl+u '广州")
+	cursor := d.View().Cursor
+	before, _, _ := strings.Cut(strings.Split(d.screen(), "\n")[cursor.Y], "广州")
+	Equal(t, cursor.X, paint.Width(before)+4)
+}
+
+func TestOnlyWhatChangedIsHighlighted(t *testing.T) {
+	d := newDriver(t, 160, 45).keys("enter backspace 'x")
+	var highlighted []string
+	for _, line := range d.frame() {
+		for _, span := range line {
+			if span.Style == paint.Changed {
+				highlighted = append(highlighted, span.Text)
+			}
+		}
+	}
+	Equal(t, strings.Join(highlighted, " "), "x "+d.signed.Signature)
+}
+
+func TestPastingRunsNoCommand(t *testing.T) {
+	d := newDriver(t, 80, 24)
+	before := d.work.bodyHash
+	_, cmd := d.Update(tea.PasteMsg{Content: "qhyF\x12\r"})
+	d.run(cmd)
+	Equal(t, d.dialog() == nil && d.flight == nil && d.work.bodyHash == before, true)
+	Contains(t, d.screen(), "no request starts here")
+
+	d.keys("end enter").pasted("a\rb\tq")
+	Contains(t, string(d.work.draft.Body), "a\nb\tq{")
+	d.keys("esc home enter").pasted("a\nb")
+	Contains(t, d.screen(), "cannot be signed", "cvma↵b")
+}
+
+func TestACaptureIsSignedCorrectlyWithOneKey(t *testing.T) {
+	d := newDriver(t, 160, 45, withGateway(t, 0)).pasted(string(CaseFile(t, "service-from-sample.http")))
+	Contains(t, d.screen(), "✗ service", "TO SIGN!")
+	d.keys("s ctrl+r")
+	Contains(t, d.screen(), "/tmt/tc3_request", "✓ 200 OK")
+	d.keys("ctrl+z")
+	Equal(t, d.work.draft.Action, "DescribeInstances")
+}
+
+func TestRiskyCallsAskOnce(t *testing.T) {
+	d := newDriver(t, 160, 45)
+	d.Session.Divert = ""
+	proceeded := 0
+	try := func() { d.update(finished(func() { d.whenReady(true, func() { proceeded++ }) })) } // nothing is sent
+	d.pasted("curl https://stranger.test/ -H 'X-TC-Action: StopInstances' -H 'Authorization: TC3-HMAC-SHA256 Credential=AKIDx/2020-01-01/cvm/tc3_request, Signature=0' -d {}")
+	try()
+	Contains(t, d.screen(), "stranger.test?", "not Tencent's")
+	d.keys("enter n")
+	Equal(t, proceeded, 0)
+	try()
+	d.keys("y")
+	Contains(t, d.screen(), "Send StopInstances")
+	d.keys("y")
+	try()
+	Equal(t, proceeded, 2)
+}
+
+func TestClockSkewIsMeasuredAndCorrected(t *testing.T) {
+	d := newDriver(t, 160, 45, withGateway(t, time.Hour)).keys("ctrl+r")
+	Contains(t, d.screen(), "SignatureExpire", "ahead of this machine's; press C")
+	Contains(t, d.keys("C ctrl+r").screen(), "✓ 200 OK")
+}
+
+func TestTypedKeysSignAndStayHidden(t *testing.T) {
+	d := newDriver(t, 160, 45, withoutKeys, withGateway(t, 0)).keys("ctrl+r '" + Keys().SecretID + " enter").pasted(Keys().SecretKey + "\n")
+	Lacks(t, d.screen(), Keys().SecretKey[:8])
+	Contains(t, d.keys("enter enter ctrl+r").screen(), "✓ 200 OK")
+
+	d.keys("r end enter").pasted(Keys().SecretKey).keys("esc y 'curl enter")
+	Lacks(t, d.screen(), Keys().SecretKey[:8])
+	Equal(t, len(d.copied), 0)
+}
+
+func TestSecretsAreMaskedUntilAskedFor(t *testing.T) {
+	d := newDriver(t, 160, 45, func(c *Config) { c.Call.Profile.Keys.Token = "my-token" })
+	d.answered(`{"Response":{"TmpSecretKey":"issued-key"}}`).keys("] ] right right c")
+	Lacks(t, d.screen(), "my-token", "issued-key")
+	Equal(t, len(d.copied), 0)
+	Contains(t, d.keys("r c").screen(), "my-token", "issued-key", d.copied[0])
+}
+
+func TestTheCopyMenu(t *testing.T) {
+	for script, want := range map[string]string{
+		"ctrl+y":                          "Host: cvm.tencentcloudapi.com\n",
+		"y 'auth enter":                   "TC3-HMAC-SHA256 Credential=",
+		"y 'curl enter":                   "curl -X POST",
+		"y 'power enter":                  "Invoke-WebRequest",
+		"y 'raw enter":                    "POST / HTTP/1.1\r\n",
+		"y 'tcsig enter":                  "tcsig call cvm DescribeInstances",
+		"c":                               "POST\n/\n\ncontent-type:",
+		"y 'response enter":               instances,
+		"/ 'uin enter c":                  "18446744073709551615",
+		"S 'v1 enter y 'url enter":        "&Nonce=11886&",
+		"shift+tab down down down down c": "{\n  \"InstanceId\": \"ins-1\",",
+	} {
+		d := newDriver(t, 160, 45).answered(instances).keys(script)
+		Contains(t, d.copied[0], want)
+		Contains(t, d.screen(), "OSC 52", "No system clipboard")
+	}
+	d := newDriver(t, 160, 45).keys("ctrl+y")
+	d.now = func() time.Time { return epoch.Add(time.Minute) }
+	d.keys("ctrl+y t")
+	d.now = func() time.Time { return epoch.Add(2 * time.Minute) }
+	Contains(t, d.keys("ctrl+y").screen(), "valid for 4 min")
+	Equal(t, d.copied[0] != d.copied[1] && d.copied[1] == d.copied[2], true)
+}
+
+func TestAnActionIsFoundFilledInAndSent(t *testing.T) {
+	d := newDriver(t, 80, 24, withGateway(t, 0))
+	d.keys("ctrl+o 'send space 'sms enter '+8613800000000 ctrl+n '1400 ctrl+n '42 esc ] down down down enter 'Acme ctrl+r")
+	Must(t, d.response.result.Failure())
+	Contains(t, string(d.response.result.Response.Body), `"Version":"2021-01-11"`,
+		`{"PhoneNumberSet":["+8613800000000"],"SmsSdkAppId":"1400","TemplateId":"42","SignName":"Acme"}`)
+	Contains(t, strings.Split(d.keys("esc ctrl+o").screen(), "\n")[4], "sms SendSms", "recent")
+}
+
+func TestHeadersCanBeAddedAndSigned(t *testing.T) {
+	d := newDriver(t, 80, 24).keys("] ] enter 'X-Mine: space 'Value enter space")
+	Contains(t, d.liveSteps[1].Value, "x-mine:value\n\ncontent-type;host;x-mine\n")
+	d.keys("enter ctrl+u enter")
+	Must(t, d.signErr)
+	Equal(t, len(d.work.draft.Headers)+len(d.work.draft.SignHeaders), 0)
+}
+
+func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
+	dir := t.TempDir()
+	d := newDriver(t, 80, 24, withBody([]byte("\xff{\"Password\":\"hunter22\"}")), withGateway(t, 0), func(c *Config) { c.Drafts = draftfile.Open(dir) })
+	d.keys("down down down enter '-2").fireTimers() // and no clean exit
+	saved := draftfile.Open(dir).Saved.Draft
+	Equal(t, saved.Region+string(saved.Body), "ap-guangzhou-2\xff{\"Password\":\""+redact.Placeholder+"\"}")
+
+	d = newDriver(t, 80, 24, withGateway(t, 0), func(c *Config) { c.Call.Draft = saved }).keys("ctrl+r")
+	Contains(t, d.screen(), "not stored", "Password")
+	d.keys("'again enter")
+	Equal(t, string(d.response.result.Request.Body), "\xff{\"Password\":\"again\"}")
+
+	Must(t, os.WriteFile(filepath.Join(dir, "draft.json"), []byte(`{"v":2}`), 0o600))
+	Fails(t, draftfile.Open(dir).Problem, "draft.json.unread")
+}
+
+func TestHistoryShowsReplaysComparesAndDeletes(t *testing.T) {
+	d := newDriver(t, 160, 45, withGateway(t, 0))
+	old := d.signed.Signature
+	d.recorded(t, "")
+	d.keys("end enter down end left '5 esc ctrl+r h down enter")
+	Contains(t, d.screen(), old, "as it was")
+	Contains(t, d.keys("h ctrl+d down ctrl+d").screen(), `-  "Limit": 15,`, `+  "Limit": 1,`)
+	d.keys("esc ctrl+r")
+	Contains(t, string(d.response.result.Response.Body), `"Limit":1,`)
+	Contains(t, d.keys("h ctrl+x y").screen(), "2 of 2")
+}
+
+func TestAStreamShowsAsItArrivesAndEscCancelsIt(t *testing.T) {
+	d := newDriver(t, 80, 24, servedBy(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+		w.Header().Set("Content-Type", "text/event-stream")
+		_, _ = io.WriteString(w, "data: first\x1b[2J\n\n")
+		_ = http.NewResponseController(w).Flush()
+		<-r.Context().Done()
+	})))
+	_, cmd := d.Update(keyMsg("ctrl+r"))
+	Contains(t, d.screen(), "sending…")
+	_, cmd = d.Update(cmd())
+	Contains(t, d.screen(), "streaming…", "data: first␛[2J")
+	d.keys("esc").run(cmd)
+	Contains(t, d.screen(), "cancelled; the call may have been carried out", "data: first")
+}
+
+func TestFilesGoInAndOutUntouched(t *testing.T) {
+	path, data := filepath.Join(t.TempDir(), "file"), []byte("\x00\xff\r\n")
+	d := newDriver(t, 80, 24).answered(string(data)).keys("w ctrl+u").pasted(path).keys("enter b").pasted(path).keys("enter")
+	Equal(t, bytes.Equal(d.signed.Request.Body, data), true)
+	Contains(t, d.screen(), "file · 4 B", "binary", signing.HashHex(data)[:20])
+	Contains(t, d.keys("w ctrl+u").pasted(path).keys("enter").screen(), "exists already")
+}
+
+func TestTheMouseFocusesAndScrolls(t *testing.T) {
+	d := newDriver(t, 80, 24).answered(instances)
+	d.update(tea.MouseWheelMsg{X: 5, Y: 18, Button: tea.MouseWheelDown})
+	Contains(t, d.screen(), `"ins-1"`)
+	d.update(tea.MouseClickMsg{X: 5, Y: 18, Button: tea.MouseLeft})
+	Equal(t, d.focus, pane(&d.response))
+	d.update(tea.MouseClickMsg{X: 15, Y: 3, Button: tea.MouseLeft})
+	Equal(t, d.request.editing.name, "Action")
+}
+
+func TestProfilesCanBeSwitched(t *testing.T) {
+	other := credentials.Profile{Name: "work", Keys: Keys()}
+	other.Keys.SecretID = "AKIDwork"
+	d := newDriver(t, 80, 24, func(c *Config) { c.Profiles = func() []credentials.Profile { return []credentials.Profile{other} } })
+	Contains(t, d.keys("p enter").signed.Request.Headers.Get("Authorization"), "AKIDwork/")
+}
+
+func TestASmallWindowSaysSoAndDoesNothing(t *testing.T) {
+	d := newDriver(t, 79, 24).keys("ctrl+r")
+	Contains(t, d.screen(), "too small", "80×24")
+	Equal(t, d.response.isEmpty(d.app), true)
+}
