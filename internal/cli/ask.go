@@ -39,7 +39,7 @@ func (a *app) askRedacted(d model.Draft) (model.Draft, error) {
 	var values []string
 	for _, name := range redact.Missing(d) {
 		fmt.Fprintf(a.stderr, "%s was not stored. Its value: ", text.Line(name))
-		value, err := term.ReadPassword(int(terminal.Fd())) //nolint:gosec // descriptors are small
+		value, err := term.ReadPassword(int(terminal.Fd()))
 		fmt.Fprintln(a.stderr)
 		if err != nil || len(value) == 0 {
 			return d, model.Problemf("no value was given for %s, so nothing was sent", name)

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -52,7 +53,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, keys: credentials.FromSystem()}
 	a.catalog = sync.OnceValue(func() *catalog.Catalog { return catalog.Open(catalog.CacheDir()) })
 	a.secrets = []string{os.Getenv("TENCENTCLOUD_SECRET_KEY"), os.Getenv("TENCENTCLOUD_SECRETKEY")}
-	root := a.rootCommand()
+	root := a.rootCommand(args)
 	args, err := a.markTCCLIParams(root, args)
 	if err == nil {
 		root.SetArgs(args)
@@ -61,10 +62,26 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return a.report(err)
 }
 
-func (a *app) rootCommand() *cobra.Command {
-	root := a.inspectCommand()
-	root.Version = version()
-	root.SetVersionTemplate("tcsig {{.Version}}\n")
+// rootCommand builds only the command that args name, if they do: the flags of
+// all the others would be a twentieth of a call's time.
+func (a *app) rootCommand(args []string) *cobra.Command {
+	commands := map[string]func() *cobra.Command{
+		"demo": a.demoCommand, "open": a.openCommand, "sign": a.signCommand, "call": a.callCommand, "verify": a.verifyCommand,
+		"serve": a.serveCommand, "history": a.historyCommand, "catalog": a.catalogCommand, "profiles": a.profilesCommand,
+	}
+	root := &cobra.Command{Use: "tcsig"}
+	if len(args) > 0 && commands[args[0]] != nil {
+		root.AddCommand(commands[args[0]]())
+	} else {
+		root = a.inspectCommand()
+		root.Version = version()
+		root.SetVersionTemplate("tcsig {{.Version}}\n")
+		root.AddCommand(a.manCommand(), completionCommand())
+		for _, build := range commands {
+			root.AddCommand(build())
+		}
+	}
+	root.CompletionOptions.DisableDefaultCmd = true
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
@@ -72,8 +89,6 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return model.Problemf("%w", err).WithHint("see `" + cmd.CommandPath() + " --help`")
 	})
-	root.AddCommand(a.demoCommand(), a.openCommand(), a.signCommand(), a.callCommand(), a.verifyCommand(),
-		a.serveCommand(), a.historyCommand(), a.catalogCommand(), a.profilesCommand(), a.manCommand(), completionCommand())
 	return root
 }
 
@@ -107,9 +122,18 @@ func (a *app) say(format string, args ...any) {
 func (a *app) warn(message string) { a.say("warning: %s", text.Line(message)) }
 
 // interruptible returns a context that ends on ctrl+c, so that a command can
-// still record what happened.
+// still record what happened. Catching signals takes three threads, which a quick
+// call is spared; a signal before then ends the process, and the call is on
+// record as one whose outcome is unknown.
 func interruptible() (context.Context, context.CancelFunc) {
-	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, cancel := context.WithCancel(context.Background())
+	time.AfterFunc(50*time.Millisecond, func() {
+		caught, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		<-caught.Done()
+		cancel()
+	})
+	return ctx, cancel
 }
 
 // choice is a flag that takes one of a few words, in any case.

@@ -196,10 +196,10 @@ func (a *app) demoCommand() *cobra.Command {
 func demoDraft() model.Draft {
 	return model.Draft{Scheme: model.TC3, Service: "cvm", Action: "DescribeInstances", Region: "ap-guangzhou", Body: []byte(`{
   "Limit": 1,
-  "Filters": [
-    {"Name": "instance-name",
-     "Values": ["未命名"]}
-  ]
+  "Filters": [{
+    "Name": "instance-name",
+    "Values": ["未命名"]
+  }]
 }`)}
 }
 

@@ -1,8 +1,12 @@
 package cli
 
 import (
+	"context"
 	"fmt"
+	"os"
+	"os/signal"
 	"slices"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -39,7 +43,7 @@ func (a *app) serveCommand() *cobra.Command {
 }
 
 func (a *app) serve(addr string, config gateway.Config) error {
-	ctx, stop := interruptible()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	listener, err := gateway.Listen(ctx, addr)
 	if err != nil {

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Measures every figure of docs/performance.md, each against its peer in the same
+# run. Needs Linux, curl and GNU time.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+echo "Whole processes (medians)"
+CGO_ENABLED=0 go build -trimpath -ldflags='-s -w' -o "$work/tcsig" .
+go run ./internal/tools/bench "$work/tcsig" "$work"
+
+echo
+echo "In process (x-peer is ours divided by the peer's)"
+go test -p 1 -run '^$' -bench . -benchtime 3s ./signing ./internal/diagnose ./history ./ui | grep -E '^(Benchmark|FAIL|---)'
