@@ -87,7 +87,7 @@ func (s *Store) List(limit int, keep func(Summary) bool) (Listing, error) {
 }
 
 // Get returns the call that ref names: an id, the start of one, a favourite's
-// name, or "last".
+// name, or "last". If its record is damaged, its Summary comes with the error.
 func (s *Store) Get(ref string) (Entry, error) {
 	notFound := model.Problemf("%w: %q", ErrNotFound, ref).WithHint("`tcsig history list` shows the ids")
 	file, err := os.Open(s.path)
@@ -126,7 +126,7 @@ func (s *Store) Get(ref string) (Entry, error) {
 func load(file *os.File, found located) (Entry, error) {
 	call, err := readRecord(file, found.call)
 	if err != nil || call.Detail.Draft == nil {
-		return Entry{}, model.Problemf("the record of call %s is damaged", found.ID).WithHint("the other calls are unharmed; `tcsig history clear` removes it with them")
+		return Entry{Summary: found.Summary}, model.Problemf("the record of call %s is damaged", found.ID).WithHint("the other calls are unharmed; `tcsig history rm` removes it")
 	}
 	e := Entry{Summary: found.Summary, Draft: *call.Detail.Draft, Steps: call.Detail.Steps}
 	e.Request = model.Request{Method: e.Method, URL: call.Detail.URL, Headers: call.Detail.Headers, Body: call.body()}

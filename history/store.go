@@ -97,6 +97,9 @@ func (p *Pending) Finish(result Result) error {
 
 // SetName makes a call a favourite, or with an empty name an ordinary call again.
 func (s *Store) SetName(id, name string) error {
+	if name == "last" {
+		return model.Problemf(`"last" always means the newest call`).WithHint("choose another name")
+	}
 	return s.append(record{head: head{Kind: kindName, Summary: Summary{ID: id, Name: name}}}, nil)
 }
 

@@ -114,8 +114,8 @@ func DecodeParams(form string) []model.Param {
 // the order written. Nulls and empty containers vanish; numbers keep their digits.
 func Flatten(object []byte) ([]model.Param, error) {
 	if !json.Valid(object) || bytes.TrimSpace(object)[0] != '{' {
-		return nil, model.Problemf("the body is not a JSON object, so it cannot become flat parameters").
-			WithHint("mend the JSON, or send the body as it is with a tc3 POST")
+		return nil, model.Problemf("the body is not a JSON object or a form, so it cannot become flat parameters").
+			WithHint("mend it, or send the body as it is with a tc3 POST")
 	}
 	f := flattener{decoder: json.NewDecoder(bytes.NewReader(object))}
 	f.decoder.UseNumber()
@@ -181,7 +181,9 @@ func FlatParams(d model.Draft) ([]model.Param, error) {
 	if len(text) > 4*maxV1Post {
 		return nil, checkSize(d.Scheme, d.Method, len(d.Body))
 	}
-	if text[0] != '{' && text[0] != '[' && bytes.IndexByte(text, '=') > 0 {
+	if name, _, isForm := bytes.Cut(text, []byte("=")); isForm && len(name) > 0 && !bytes.ContainsFunc(name, func(r rune) bool {
+		return r <= ' ' || strings.ContainsRune(`{["<`, r) // JSON, XML, multipart or binary
+	}) {
 		return append(DecodeParams(string(d.Body)), d.Params...), nil
 	}
 	params, err := Flatten(text)

@@ -182,11 +182,14 @@ func TestBadInputIsExplained(t *testing.T) {
 		"GET or POST":          func(d *model.Draft) { d.Method = "PUT" },
 		"unknown scheme":       func(d *model.Draft) { d.Scheme = "v4" },
 		"not a JSON object":    func(d *model.Draft) { d.Scheme, d.Body = model.V1, []byte("{") },
-		"is computed":          func(d *model.Draft) { d.Scheme, d.Query = model.V1, "Nonce=1" },
-		"given twice":          func(d *model.Draft) { d.Scheme, d.Query = model.V1, "Limit=2" },
-		"32 KB":                func(d *model.Draft) { d.Method, d.Body = "GET", text(32<<10) },
-		"1 MB":                 func(d *model.Draft) { d.Scheme, d.Method, d.Body = model.V1, "POST", text(1<<20) },
-		"10 MB":                func(d *model.Draft) { d.Body = make([]byte, 10<<20+1) },
+		"or a form": func(d *model.Draft) {
+			d.Scheme, d.Body = model.V1, []byte("--b\r\nContent-Disposition: form-data; name=a")
+		},
+		"is computed": func(d *model.Draft) { d.Scheme, d.Query = model.V1, "Nonce=1" },
+		"given twice": func(d *model.Draft) { d.Scheme, d.Query = model.V1, "Limit=2" },
+		"32 KB":       func(d *model.Draft) { d.Method, d.Body = "GET", text(32<<10) },
+		"1 MB":        func(d *model.Draft) { d.Scheme, d.Method, d.Body = model.V1, "POST", text(1<<20) },
+		"10 MB":       func(d *model.Draft) { d.Body = make([]byte, 10<<20+1) },
 	} {
 		_, err := signing.Sign(usual(change), Keys(), signing.Options{})
 		Fails(t, err, want)

@@ -76,6 +76,6 @@ func (a *app) useAction(action *catalog.Action) {
 	a.request.show(a, bodyTab, firstTabRow)
 	if blankAfter(string(bodyText(d)), 0, hasLines(d)) >= 0 {
 		a.request.nextBlank(a)
-		a.say(paint.Accent, "Fill in the required parameters: ctrl+n goes to the next; esc then ] lists them all")
+		a.say(paint.Accent, "Fill in the required parameters: tab goes on; esc, then ] lists them all")
 	}
 }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 	"time"
 
@@ -85,8 +86,12 @@ func newApp(config Config) *app {
 	a.focus, a.steps.index = &a.request, 1
 	a.work = work{draft: editable(config.Call.Draft), pinned: config.Call.Options.Time, pinnedNonce: config.Call.Options.Nonce, captured: config.Captured}
 	a.work.bodyHash = signing.HashHex(a.work.draft.Body)
-	if config.Drafts != nil {
-		a.recent = config.Drafts.Saved.Recent
+	if drafts := config.Drafts; drafts != nil && drafts.Found {
+		a.recent = drafts.Saved.Recent
+		// A target on the command line replaces the last draft, which stays one undo away.
+		if last := editable(drafts.Saved.Draft); !reflect.DeepEqual(last, a.work.draft) {
+			a.undo = []work{{draft: last, captured: drafts.Saved.Captured, bodyHash: signing.HashHex(last.Body)}}
+		}
 	}
 	return a
 }
@@ -178,6 +183,14 @@ func (a *app) say(style paint.Style, format string, args ...any) {
 }
 
 func (a *app) fail(err error) { a.status = notice{explain(err), paint.Bad} }
+
+// either returns yes if the condition holds, and otherwise no.
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
 
 // explain returns an error and its way out as one text.
 func explain(err error) string {

@@ -56,7 +56,7 @@ func urgentKeys() []binding {
 		key(browsing, "s", "sign a captured or past request correctly, afresh", (*app).signAfresh).hint("fix the signature").
 			needs(func(a *app) bool { return a.frozen != nil }, "The draft is signed correctly already"),
 		key(browsing, "C", "correct the clock by the skew that the server showed", (*app).correctClock).hint("correct the clock").
-			needs(func(a *app) bool { return a.response.result.Skew != 0 }, "No reply has shown a clock skew"),
+			needs(func(a *app) bool { return a.response.skew != 0 }, "No reply has shown a clock skew"),
 	}
 }
 
@@ -149,7 +149,7 @@ func fieldKeys() []binding {
 		return basicKey(typing, keys, help, func(a *app) { a.edit(false, change) })
 	}
 	return []binding{
-		basicKey(inField, "tab", "next field", func(a *app) { a.request.nextField(a, 1) }).hint("next"),
+		basicKey(inField, "tab", "next field, or in the body the next empty value", func(a *app) { a.request.nextField(a, 1) }).hint("next"),
 		basicKey(inField, "shift+tab", "previous field", func(a *app) { a.request.nextField(a, -1) }),
 		basicKey(inField, "enter", "leave the field, or in the body start a line", func(a *app) { a.request.enter(a) }),
 		basicKey(inField, "up", "up", func(a *app) { a.request.move(a, -1) }),

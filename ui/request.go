@@ -49,6 +49,8 @@ type editing struct {
 	text editor.Editor
 	// touched and typed say that the highlight and the undo step have begun.
 	touched, typed bool
+	// refused is why the work does not have the text as it stands.
+	refused error
 }
 
 type requestPane struct {
@@ -135,6 +137,10 @@ func (r *requestPane) space(a *app) {
 
 // nextField goes on editing in the next text field, or leaves for the next pane.
 func (r *requestPane) nextField(a *app, by int) {
+	if e := r.editing; e.multiline && by > 0 && blankAfter(e.text.Text, e.text.Cursor, hasLines(a.work.draft)) > e.text.Cursor {
+		r.nextBlank(a)
+		return
+	}
 	r.stopEditing(a)
 	fields := r.fields(a)
 	for i := r.selected + by; i >= 0 && i < len(fields); i += by {
@@ -150,8 +156,8 @@ func (r *requestPane) nextField(a *app, by int) {
 // commit carries the text being edited into the work, which signs again.
 func (r *requestPane) commit(a *app, distinct bool) {
 	e, trial := r.editing, a.work
-	if err := e.set(&trial, e.text.Text); err != nil {
-		a.say(paint.Warn, "%s", explain(err))
+	if e.refused = e.set(&trial, e.text.Text); e.refused != nil {
+		a.say(paint.Warn, "%s", explain(e.refused))
 		return
 	}
 	a.apply(e.name, func(w *work) { *w = trial }, !e.touched, distinct || !e.typed)
@@ -179,6 +185,9 @@ func (r *requestPane) reload(a *app) {
 func (r *requestPane) stopEditing(a *app) {
 	if r.editing == nil {
 		return
+	}
+	if e := r.editing; e.refused != nil {
+		a.say(paint.Warn, "%s was not changed: %s", e.name, explain(e.refused))
 	}
 	r.editing = nil
 	if isBlank := func(h model.Header) bool { return strings.TrimSpace(h.Name+h.Value) == "" }; slices.ContainsFunc(a.work.draft.Headers, isBlank) {

@@ -91,7 +91,7 @@ func (r *requestPane) drawBody(a *app, area rect) []paint.Line {
 		marker = paint.Spaces(1)
 	}
 	if e.Text == "" && len(lines) > 0 {
-		lines[0] = lines[0].Add(map[bool]string{false: "empty", true: "Name=value, one a line"}[hasLines(a.work.draft)], paint.Border)
+		lines[0] = lines[0].Add(either(hasLines(a.work.draft), "Name=value, one a line", "empty"), paint.Border)
 	}
 	if y >= 0 && area.height > 0 {
 		a.placeCursor(area.x+gutter+x, area.y+y-r.bodyTop)
@@ -178,7 +178,7 @@ func (r *requestPane) nextBlank(a *app) {
 }
 
 func blankAfter(body string, from int, flat bool) int {
-	blank := map[bool]string{false: `""`, true: "=\n"}[flat]
+	blank := either(flat, "=\n", `""`)
 	for _, start := range [...]int{from, 0} {
 		if i := strings.Index(body[start:]+"\n", blank); i >= 0 {
 			return start + i + 1
@@ -193,6 +193,6 @@ func (a *app) formatBody(indent bool) {
 		a.fail(fmt.Errorf("only a JSON body can be formatted: %w", err))
 		return
 	}
-	layout := map[bool]jsontree.Layout{false: jsontree.Compact, true: jsontree.Pretty}[indent]
+	layout := either(indent, jsontree.Pretty, jsontree.Compact)
 	a.change("The body", func(w *work) { w.draft.Body = layout.Format(nil, body, nil) })
 }

@@ -85,7 +85,7 @@ func optionFields(a *app) []field {
 		}))
 	} else {
 		payload := labelled("Payload")
-		payload.value = map[bool]string{false: "[x] signed", true: "[ ] unsigned"}[d.UnsignedPayload]
+		payload.value = either(d.UnsignedPayload, "[ ] unsigned", "[x] signed")
 		payload.open = func() { a.change("Payload", func(w *work) { w.draft.UnsignedPayload = !w.draft.UnsignedPayload }) }
 		payload.toggle = payload.open
 		fields = append(fields, payload)
@@ -126,7 +126,7 @@ func parseClock(text string) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil
 	}
-	return time.Time{}, model.Problemf("that is not a time yet").WithHint("type Unix seconds, or 2019-02-25 16:44:25 in UTC; empty is live")
+	return time.Time{}, model.Problemf("that is not a time").WithHint("type Unix seconds, or 2019-02-25 16:44:25 in UTC; empty is live")
 }
 
 func nonceField(a *app) field {

@@ -24,7 +24,7 @@ func (r *requestPane) treeNodes(a *app) (nodes []treeNode) {
 		for _, child := range p.Fields() {
 			node := treeNode{child, prefix + child.Name, depth}
 			if nodes = append(nodes, node); r.expanded[node.path] {
-				walk(child, node.path+map[bool]string{false: ".", true: ".0."}[child.List], depth+1)
+				walk(child, node.path+either(child.List, ".0.", "."), depth+1)
 			}
 		}
 	}
@@ -36,7 +36,7 @@ func (r *requestPane) paramFields(a *app) (fields []field) {
 	for _, node := range r.treeNodes(a) {
 		f := field{shown: paint.Text(strings.Repeat("  ", node.depth)+"  ", paint.Dim), open: func() { r.insert(a, node) }}
 		if node.Item().Kind() == jsontree.Object {
-			f.shown = paint.Text(strings.Repeat("  ", node.depth)+map[bool]string{false: "+ ", true: "- "}[r.expanded[node.path]], paint.Dim)
+			f.shown = paint.Text(strings.Repeat("  ", node.depth)+either(r.expanded[node.path], "- ", "+ "), paint.Dim)
 			f.toggle = func() {
 				if r.expanded == nil {
 					r.expanded = map[string]bool{}
@@ -76,7 +76,7 @@ func (r *requestPane) drawTree(a *app, area rect) []paint.Line {
 }
 
 func describeParam(p catalog.Param, width int) []paint.Line {
-	head := p.TypeName() + map[bool]string{false: ", optional", true: ", required"}[p.Required]
+	head := p.TypeName() + either(p.Required, ", required", ", optional")
 	doc := p.Doc()
 	if doc.Example != "" {
 		head += ", such as " + doc.Example

@@ -3,6 +3,7 @@ package ui
 import (
 	"bytes"
 	"fmt"
+	"time"
 
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
@@ -34,6 +35,8 @@ type responsePane struct {
 	viewer *viewer.Viewer
 	// masked: the view hides secrets that the body has.
 	masked bool
+	// skew is how far the server's clock was ahead of a timestamp that it refused.
+	skew time.Duration
 	// generation tells the latest build of the viewer from those that it overtook.
 	generation int
 }

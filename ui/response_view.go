@@ -56,7 +56,7 @@ func (r *responsePane) headline(a *app) (line paint.Line) {
 		line = line.Add(part, style)
 	}
 	if f := a.flight; f != nil {
-		add(map[bool]string{false: "sending…", true: "streaming…"}[r.viewer != nil], paint.Warn)
+		add(either(r.viewer != nil, "streaming…", "sending…"), paint.Warn)
 		add(wholeSeconds(a.now().Sub(f.started)), paint.Dim)
 		add("esc cancels", paint.Dim)
 		return line
@@ -96,10 +96,9 @@ func (r *responsePane) failureRows(width int) []paint.Line {
 		head, advice = result.Err.Error(), model.HintOf(result.Err)
 	case result.Outcome.Verdict == reply.Success:
 		return nil
-	case result.Skew != 0:
-		direction := map[bool]string{true: "ahead of", false: "behind"}[result.Skew > 0]
+	case r.skew != 0:
 		head = result.Outcome.Code
-		advice = fmt.Sprintf("the server's clock is %s %s this machine's; press C to correct for it", wholeSeconds(result.Skew.Abs()), direction)
+		advice = "the server's clock is " + text.Skew(r.skew) + " the timestamp; press C to correct for it"
 	}
 	rows := paint.Wrap(head, width-2, paint.Bad)
 	rows = paint.Indent(paint.Text("✗ ", paint.Bad), rows[:min(len(rows), max(2, width/40))])

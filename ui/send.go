@@ -100,8 +100,10 @@ func (a *app) launch() {
 		a.remember(catalog.Entry{Service: a.action.Service, Action: a.action.Name, Version: a.action.Version})
 	}
 	var result session.Result
+	var panicked any
 	go func() {
 		defer close(f.done)
+		defer func() { panicked = recover() }()
 		result = a.Session.Send(ctx, call, f.receive)
 	}()
 	var await func()
@@ -109,6 +111,9 @@ func (a *app) launch() {
 		a.background(func() finished {
 			select {
 			case <-f.done:
+				if panicked != nil {
+					panic(panicked) // here Bubble Tea catches it, and restores the terminal
+				}
 				return func() { a.land(result) }
 			case <-f.arrived:
 				return func() {
@@ -141,11 +146,11 @@ func (f *flight) take() (events []byte) {
 func (a *app) land(result session.Result) {
 	a.flight.cancel()
 	a.flight = nil
-	// With a pinned clock or a small skew, the machine's clock is not the cause.
-	if !a.work.pinned.IsZero() || (result.Skew-a.offset).Abs() < time.Minute {
-		result.Skew = 0
-	}
 	a.response.show(a, result, "")
+	// The legacy API has one code for a wrong clock and for a used Nonce.
+	if o := result.Outcome; o.IsExpired() && !o.ServerTime.IsZero() && o.ServerTime.Sub(result.Signed.At).Abs() > time.Minute {
+		a.response.skew = o.ServerTime.Sub(result.Signed.At.Truncate(time.Second))
+	}
 	if v := a.response.viewer; v != nil && result.Response.IsStream() {
 		v.Move(toEnd)
 	}
@@ -167,8 +172,10 @@ func (a *app) abandonFlight() {
 }
 
 func (a *app) correctClock() {
-	a.offset, a.response.result.Skew = a.response.result.Skew, 0
-	a.resign()
+	if a.offset, a.response.skew = a.response.result.Skew, 0; a.offset.Abs() < 5*time.Second {
+		a.offset = 0 // it was a pin or an offset, and this machine's clock is right
+	}
+	a.change("", func(w *work) { w.pinned = time.Time{} })
 	a.say(paint.Good, "Signing with the server's clock for this run; ctrl+r sends again")
 }
 

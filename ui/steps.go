@@ -198,5 +198,5 @@ func (a *app) toggleReveal() {
 	a.resign()
 	a.rediagnose()
 	a.response.rebuild(a)
-	a.say(paint.Accent, "%s", map[bool]string{true: "Derived keys and tokens are shown; r masks them again", false: "Derived keys and tokens are masked"}[a.Reveal])
+	a.say(paint.Accent, "%s", either(a.Reveal, "Derived keys and tokens are shown; r masks them again", "Derived keys and tokens are masked"))
 }

@@ -131,8 +131,11 @@ func TestRiskyCallsAskOnce(t *testing.T) {
 
 func TestClockSkewIsMeasuredAndCorrected(t *testing.T) {
 	d := newDriver(t, 160, 45, withGateway(t, time.Hour)).keys("ctrl+r")
-	Contains(t, d.screen(), "SignatureExpire", "ahead of this machine's; press C")
+	Contains(t, d.screen(), "SignatureExpire", "ahead of the timestamp; press C")
 	Contains(t, d.keys("C ctrl+r").screen(), "✓ 200 OK")
+
+	d = newDriver(t, 160, 45, withGateway(t, 0)).keys("t ctrl+r") // pinned years ago
+	Contains(t, d.keys("C ctrl+r").screen(), "✓ 200 OK", "clock: live 1")
 }
 
 func TestTypedKeysSignAndStayHidden(t *testing.T) {
@@ -181,7 +184,7 @@ func TestTheCopyMenu(t *testing.T) {
 
 func TestAnActionIsFoundFilledInAndSent(t *testing.T) {
 	d := newDriver(t, 80, 24, withGateway(t, 0))
-	d.keys("ctrl+o 'send space 'sms enter '+8613800000000 ctrl+n '1400 ctrl+n '42 esc ] down down down enter 'Acme ctrl+r")
+	d.keys("ctrl+o 'send space 'sms enter '+8613800000000 tab '1400 ctrl+n '42 esc ] down down down enter 'Acme ctrl+r")
 	Must(t, d.response.result.Failure())
 	Contains(t, string(d.response.result.Response.Body), `"Version":"2021-01-11"`,
 		`{"PhoneNumberSet":["+8613800000000"],"SmsSdkAppId":"1400","TemplateId":"42","SignName":"Acme"}`)
@@ -207,6 +210,9 @@ func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
 	Contains(t, d.screen(), "not stored", "Password")
 	d.keys("'again enter")
 	Equal(t, string(d.response.result.Request.Body), "\xff{\"Password\":\"again\"}")
+
+	d = newDriver(t, 80, 24, func(c *Config) { c.Drafts = draftfile.Open(dir) }) // started on another target
+	Equal(t, d.keys("ctrl+z").work.draft.Region, "ap-guangzhou-2")
 
 	Must(t, os.WriteFile(filepath.Join(dir, "draft.json"), []byte(`{"v":2}`), 0o600))
 	Fails(t, draftfile.Open(dir).Problem, "draft.json.unread")

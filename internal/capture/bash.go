@@ -3,8 +3,10 @@ package capture
 import (
 	"bytes"
 	"errors"
+	"io"
 	"path"
 	"regexp"
+	"runtime"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -19,8 +21,9 @@ var looseContinuation = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile("[ \t][\\\\`][ \t\r]*\n(?:[ \t\r]*\n)?>?[ \t]*(?:-|['\"]?https?:)")
 })
 
-// maxNesting bounds the brackets open at once, for the parser recurses on them.
-const maxNesting = 2000
+const maxNesting = 1000
+
+var errTooDeep = errors.New("it nests too deeply")
 
 // readBash parses the first command of source, and returns how many lines it takes.
 func readBash(source []byte, firstLine int) (cmd command, lines int, err error) {
@@ -34,19 +37,15 @@ func readBash(source []byte, firstLine int) (cmd command, lines int, err error) 
 		last := bytes.LastIndexByte(match, '\n')
 		return append(bytes.Repeat([]byte(" \\\n"), bytes.Count(match, []byte("\n"))), bytes.TrimPrefix(match[last+1:], []byte(">"))...)
 	})
-	if nestsTooDeep(source) {
-		return cmd, 1, lineError(firstLine, "the command nests too deeply to be read")
-	}
 	b := bashReader{cmd: &cmd, firstLine: firstLine}
-	for stmt, err := range syntax.NewParser(syntax.Variant(syntax.LangBash)).StmtsSeq(bytes.NewReader(protect(source))) {
-		if err != nil {
-			return cmd, 1, b.parseError(source, err)
-		}
-		lines = int(stmt.End().Line())
-		if err := b.statement(stmt); err != nil {
-			return cmd, lines, err
-		}
-		break
+	stmt, err := firstStatement(protect(source))
+	if err != nil {
+		return cmd, 1, b.parseError(source, err)
+	}
+	if err := b.statement(stmt, 0); errors.Is(err, errTooDeep) {
+		return cmd, 1, err
+	} else if lines = int(stmt.End().Line()); err != nil {
+		return cmd, lines, err
 	}
 	if cmd.args == nil {
 		return cmd, 1, errNotCurl
@@ -57,19 +56,28 @@ func readBash(source []byte, firstLine int) (cmd command, lines int, err error) 
 	return cmd, lines, nil
 }
 
-func nestsTooDeep(source []byte) bool {
-	depth := 0
-	for i, c := range source {
-		switch {
-		case c == '(' || c == '{' && i > 0 && source[i-1] == '$':
-			if depth++; depth > maxNesting {
-				return true
-			}
-		case (c == ')' || c == '}') && depth > 0:
-			depth--
+// firstStatement does not range over the sequence, which yields again after a
+// break if the text that follows is not shell.
+func firstStatement(source []byte) (first *syntax.Stmt, err error) {
+	err = errNotCurl
+	syntax.NewParser(syntax.Variant(syntax.LangBash)).StmtsSeq(shallowReader{bytes.NewReader(source)})(func(stmt *syntax.Stmt, cause error) bool {
+		if errors.Is(err, errNotCurl) {
+			first, err = stmt, cause
 		}
+		return false
+	})
+	return first, err
+}
+
+// shallowReader stops feeding the parser once it has recursed too far, because a
+// stack overflow cannot be recovered from.
+type shallowReader struct{ io.Reader }
+
+func (r shallowReader) Read(p []byte) (int, error) {
+	if runtime.Callers(maxNesting, make([]uintptr, 1)) > 0 {
+		return 0, errTooDeep
 	}
-	return false
+	return r.Reader.Read(p)
 }
 
 // optionAfter returns the number of the line after the command if it looks like
@@ -136,14 +144,17 @@ func (b bashReader) parseError(source []byte, err error) error {
 }
 
 // statement looks for curl in a pipeline or list, and for what is piped into it.
-func (b bashReader) statement(stmt *syntax.Stmt) error {
+func (b bashReader) statement(stmt *syntax.Stmt, depth int) error {
+	if depth > maxNesting {
+		return lineError(b.firstLine, "the shell cannot read this: %w", errTooDeep)
+	}
 	switch node := stmt.Cmd.(type) {
 	case *syntax.BinaryCmd:
-		if err := b.statement(node.X); err != nil || b.cmd.args != nil {
+		if err := b.statement(node.X, depth+1); err != nil || b.cmd.args != nil {
 			return err
 		}
 		b.cmd.hasStdin = b.cmd.hasStdin && node.Op == syntax.Pipe
-		return b.statement(node.Y)
+		return b.statement(node.Y, depth+1)
 	case *syntax.CallExpr:
 		if len(node.Args) == 0 {
 			return nil

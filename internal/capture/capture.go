@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/text"
@@ -102,6 +103,9 @@ func readLines(data []byte, opts Options) (found []Capture, firstErr error) {
 				firstErr = err
 			}
 		case c.Form != "":
+			if body := c.Request.Body; bytes.HasPrefix(body, []byte("{")) && !utf8.Valid(body) {
+				c.Notes = append(c.Notes, "the JSON body is not UTF-8; if that came from saving the capture, in GBK perhaps, save it as UTF-8")
+			}
 			found = append(found, c)
 		}
 		if at.next(); next.offset > at.offset {

@@ -154,8 +154,9 @@ func TestUnreadableCapturesNameLineAndCause(t *testing.T) {
 		sized(500): "line 7: the body is cut short",
 		"POST / HTTP/1.1\nHost: a\nTransfer-Encoding: chunked\n\nff\nab": "line 6: the body is cut short",
 		"{\"log\":\n{\"entries\":[}":                                     "line 2: the HAR file is not valid JSON",
-		"\x1f\x8b\x08":                                                   "compressed",
-		"curl a.test " + strings.Repeat("$(", 1e5):                       "too deeply",
+		"curl a.test " + strings.Repeat("| a ", 1e4):                     "too deeply",
+		"\x1f\x8b\x08": "compressed",
+		"curl a.test " + strings.Repeat("$(", 1e5): "too deeply",
 	} {
 		_, err := Read([]byte(text), Options{})
 		Fails(t, err, want)

@@ -3,6 +3,7 @@ package capture
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -35,7 +36,7 @@ func readURLs(data []byte) (found []Capture) {
 	if alone := bytes.TrimSpace(data); len(found) == 0 && len(alone) > 0 && len(alone) < maxRequestLine && bytes.Equal(urlInText().Find(alone), alone) {
 		found = append(found, urlCapture(string(alone)))
 	}
-	return found
+	return slices.DeleteFunc(found, func(c Capture) bool { return c.Request.Host() == "" })
 }
 
 func urlCapture(raw string) Capture {

@@ -132,7 +132,11 @@ func (a *app) showAction(action *catalog.Action, format string) error {
 	add = func(params []paramOutput, indent string) {
 		for _, p := range params {
 			firstLine, _, _ := strings.Cut(p.Description, "\n")
-			t.add(indent+p.Name, p.Type, map[bool]string{true: "required"}[p.Required], text.Clip(firstLine, 150))
+			required := ""
+			if p.Required {
+				required = "required"
+			}
+			t.add(indent+p.Name, p.Type, required, text.Clip(firstLine, 150))
 			add(p.Params, indent+"  ")
 		}
 	}

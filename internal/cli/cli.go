@@ -52,7 +52,6 @@ type app struct {
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, keys: credentials.FromSystem()}
 	a.catalog = sync.OnceValue(func() *catalog.Catalog { return catalog.Open(catalog.CacheDir()) })
-	a.secrets = []string{os.Getenv("TENCENTCLOUD_SECRET_KEY"), os.Getenv("TENCENTCLOUD_SECRETKEY")}
 	root := a.rootCommand(args)
 	args, err := a.markTCCLIParams(root, args)
 	if err == nil {
@@ -116,7 +115,8 @@ func (a *app) report(err error) int {
 
 // say writes a line to stderr.
 func (a *app) say(format string, args ...any) {
-	fmt.Fprintln(a.stderr, text.Safe(redact.ForScreen(a.secrets...).Literals(fmt.Sprintf(format, args...))))
+	secrets := append(a.secrets, a.keys.Getenv("TENCENTCLOUD_SECRET_KEY"), a.keys.Getenv("TENCENTCLOUD_SECRETKEY"))
+	fmt.Fprintln(a.stderr, text.Safe(redact.ForScreen(secrets...).Literals(fmt.Sprintf(format, args...))))
 }
 
 func (a *app) warn(message string) { a.say("warning: %s", text.Line(message)) }

@@ -31,7 +31,7 @@ func (a *app) historyCommand() *cobra.Command {
 	return cmd
 }
 
-// withEntries makes a command whose first count arguments, or all if count < 0, are ids.
+// withEntries makes a command whose first count arguments are ids.
 func (a *app) withEntries(cmd *cobra.Command, count int, run func(*history.Store, []history.Entry, []string) error) *cobra.Command {
 	cmd.ValidArgsFunction = completeIDs
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -39,10 +39,7 @@ func (a *app) withEntries(cmd *cobra.Command, count int, run func(*history.Store
 		if err != nil {
 			return err
 		}
-		entries := make([]history.Entry, len(args))
-		if count >= 0 {
-			entries = entries[:count]
-		}
+		entries := make([]history.Entry, count)
 		for i := range entries {
 			if entries[i], err = store.Get(args[i]); err != nil {
 				return err
@@ -180,10 +177,13 @@ func (a *app) historyName() *cobra.Command {
 func (a *app) historyRemove() *cobra.Command {
 	cmd := &cobra.Command{Use: "rm ID...", Short: "Delete calls", Args: argCount(1, -1)}
 	cmd.Flags().BoolP("yes", "y", false, "accepted for scripts; rm never asks")
-	return a.withEntries(cmd, -1, func(store *history.Store, entries []history.Entry, _ []string) error {
-		ids := make([]string, len(entries))
-		for i, e := range entries {
-			ids[i] = e.ID
+	return a.withEntries(cmd, 0, func(store *history.Store, _ []history.Entry, refs []string) error {
+		ids := make([]string, len(refs))
+		for i, ref := range refs {
+			e, err := store.Get(ref)
+			if ids[i] = e.ID; e.ID == "" { // a damaged call can still be deleted
+				return err
+			}
 		}
 		return store.Remove(ids...)
 	})

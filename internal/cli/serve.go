@@ -45,6 +45,7 @@ func (a *app) serveCommand() *cobra.Command {
 func (a *app) serve(addr string, config gateway.Config) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	signal.Ignore(syscall.SIGPIPE) // the log's reader may leave after the first line
 	listener, err := gateway.Listen(ctx, addr)
 	if err != nil {
 		return err

@@ -48,8 +48,12 @@ func (a *app) readTarget(f *requestFlags, args []string) (target, error) {
 	case len(args) > 0 && isURL(args[0]):
 		d, err := draftOfURL(args[0], f)
 		return target{draft: d, params: args[1:]}, err
-	case len(args) < 2 || !isWord(args[0]) || !isWord(args[1]):
+	case len(args) == 0 || !isWord(args[0]):
 		return target{}, model.Problemf("no target is given").WithHint(targetHint)
+	case len(args) == 1 || !isWord(args[1]) || args[1] == "help":
+		return target{}, model.Problemf("no action is given").WithHint("`tcsig catalog " + args[0] + "` lists the actions")
+	case len(args) > 2 && args[2] == "help": // as tccli has it
+		return target{}, model.Problemf("help is not a parameter").WithHint("`tcsig catalog " + args[0] + " " + args[1] + "` lists the parameters")
 	}
 	return target{draft: model.Draft{Scheme: model.Scheme(f.scheme), Service: catalog.Alias(args[0]), Action: args[1]}, params: args[2:]}, nil
 }
@@ -148,6 +152,9 @@ func (a *app) fillBody(d model.Draft, t target, f *requestFlags, action *catalog
 	switch complete := signing.Complete(d); {
 	case hasData && (f.multipart || f.inputJSON != "" || len(args) > 0 && !complete.IsFlat()):
 		return d, model.Problemf("-d gives the whole body, so parameters, --multipart and --cli-input-json cannot be added to it").WithHint("use one or the other")
+	case t.existing && (f.multipart || len(args) > 0 && strings.HasPrefix(d.Headers.MediaType(), "multipart/")):
+		return d, model.Problemf("a captured or recorded request cannot be made multipart, or have its parts changed").
+			WithHint("send it as it is, or write it anew: SERVICE ACTION --multipart Name=text Name@FILE")
 	case f.multipart && complete.IsFlat():
 		return d, model.Problemf("--multipart needs a request with a body").WithHint("use the tc3 scheme with POST")
 	case f.multipart:

@@ -39,7 +39,7 @@ func loadINI(source string) (*ini.File, error) {
 }
 
 func parseINI(path, source string) (profiles []Profile, err error) {
-	const hint = "the file has a [default] line, then secret_id = … and secret_key = …"
+	const hint = "a profile is a [NAME] line, then secret_id = … and secret_key = …"
 	source = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(source)
 	file, err := loadINI(source)
 	if err != nil {

@@ -64,10 +64,7 @@ func charsets(s string) []charset {
 		return nil
 	case !utf8.ValidString(s):
 		return []charset{
-			{"as UTF-8 but sent as GBK", func(s string) string {
-				decoded, _ := simplifiedchinese.GB18030.NewDecoder().String(s)
-				return decoded
-			}},
+			{"as UTF-8 but sent as GBK", fromGBK},
 			{"as UTF-8 but sent as Latin-1", latin1ToUTF8},
 		}
 	}
@@ -81,6 +78,11 @@ func charsets(s string) []charset {
 		{`with only the low byte of each character, as Node's "binary" does`, func(s string) string { return narrow(s, 0xffff) }},
 		{"encoded as UTF-8 twice", latin1ToUTF8},
 	}
+}
+
+func fromGBK(s string) string {
+	decoded, _ := simplifiedchinese.GB18030.NewDecoder().String(s) // bad bytes become U+FFFD
+	return decoded
 }
 
 func isASCII(s string) bool {

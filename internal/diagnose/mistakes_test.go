@@ -99,13 +99,16 @@ func TestTC3Mistakes(t *testing.T) {
 		"body: Go":                             hashed(`{"Limit":1,"Name":"未命名 a/b\u003cc\u003e"}`),
 		"body: .NET":                           hashed(`{"Name":"\u672A\u547D\u540D a/b\u003Cc\u003E","Limit":1}`),
 		"body: GBK":                            hashed(strings.Replace(sentBody, "未命名", "\xce\xb4\xc3\xfc\xc3\xfb", 1)),
-		"body: ASCII":                          hashed(strings.Replace(sentBody, "未命名", "???", 1)),
-		"body: echo":                           hashed(sentBody + "\n"),
-		"body: [object Object]":                hashed("[object Object]"),
-		"body: unsigned, unsaid":               hashed("UNSIGNED-PAYLOAD"),
-		"body: {} on a GET":                    func(c *tc3Client) { c.get("a=1", "a=1"); c.body = "{}" },
-		"canonical-form: no blank line":        func(c *tc3Client) { c.headers = strings.TrimSuffix(c.headers, "\n") },
-		"canonical-form: CRLF":                 func(c *tc3Client) { c.newline, c.headers = "\r\n", strings.ReplaceAll(c.headers, "\n", "\r\n") },
+		"body: Python, sent as GBK": func(c *tc3Client) {
+			c.body, c.sent.Body = `{"A": "未命名"}`, []byte("{\"A\":\"\xce\xb4\xc3\xfc\xc3\xfb\"}")
+		},
+		"body: ASCII":                   hashed(strings.Replace(sentBody, "未命名", "???", 1)),
+		"body: echo":                    hashed(sentBody + "\n"),
+		"body: [object Object]":         hashed("[object Object]"),
+		"body: unsigned, unsaid":        hashed("UNSIGNED-PAYLOAD"),
+		"body: {} on a GET":             func(c *tc3Client) { c.get("a=1", "a=1"); c.body = "{}" },
+		"canonical-form: no blank line": func(c *tc3Client) { c.headers = strings.TrimSuffix(c.headers, "\n") },
+		"canonical-form: CRLF":          func(c *tc3Client) { c.newline, c.headers = "\r\n", strings.ReplaceAll(c.headers, "\n", "\r\n") },
 		"canonical-form: capitals everywhere": func(c *tc3Client) {
 			c.digest = func(b []byte) string { return fmt.Sprintf("%X", b) }
 			c.write = c.digest

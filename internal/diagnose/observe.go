@@ -184,12 +184,7 @@ func (s *subject) observeClock(now time.Time) bool {
 	if !ok || now.IsZero() || skew.Abs() <= limit {
 		return false
 	}
-	direction := "behind"
-	if skew > 0 {
-		direction = "ahead of"
-	}
-	message := fmt.Sprintf("the timestamp is %d s (%s) %s the server's time, and the limit is %d s",
-		int64(skew.Abs().Seconds()), text.Duration(skew.Abs()), direction, int(limit.Seconds()))
+	message := fmt.Sprintf("the timestamp is %s the server's time, and the limit is %d s", text.Skew(skew), int(limit.Seconds()))
 	if hours := skew.Abs().Round(time.Hour); hours > 0 && hours <= 14*time.Hour && (skew.Abs()-hours).Abs() < time.Minute {
 		message += "; whole hours suggest local time taken for UTC"
 	}

@@ -151,6 +151,14 @@ func reserialised(g *bodyGuesses) {
 	for _, s := range serialisers {
 		try(common, "as "+s.name, g.sent, s.layout, s.text)
 	}
+	if g.small && !utf8.Valid(g.sent) {
+		decoded := []byte(fromGBK(string(g.sent)))
+		for _, s := range serialisers {
+			if jsontree.Check(decoded) == nil {
+				try(rare, "in UTF-8, not in the GBK that was sent, as "+s.name, decoded, s.layout, s.text)
+			}
+		}
+	}
 	if len(g.sent) > 16*smallBody {
 		return
 	}

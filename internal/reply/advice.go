@@ -9,7 +9,7 @@ const (
 )
 
 var advice = map[string]string{
-	"AuthFailure.SignatureExpire":      "the timestamp is over five minutes from the server's clock: set this machine's clock, or stop pinning the timestamp",
+	"AuthFailure.SignatureExpire":      "the timestamp is over five minutes from the server's clock: set this machine's clock, and check any pinned timestamp or clock offset",
 	"AuthFailure.SignatureFailure":     adviceSignature,
 	"AuthFailure.SecretIdNotFound":     adviceNoKey,
 	"AuthFailure.TokenFailure":         "the token has expired or belongs to other keys: get new temporary keys, and send no token with permanent ones",

@@ -33,6 +33,15 @@ func Duration(d time.Duration) string {
 	return fmt.Sprintf("%d days", int(d.Hours()/24))
 }
 
+// Skew says how far one clock is from another: "400 s (6m40s) ahead of".
+func Skew(d time.Duration) string {
+	direction := "behind"
+	if d > 0 {
+		direction = "ahead of"
+	}
+	return fmt.Sprintf("%d s (%s) %s", int64(d.Abs().Seconds()), Duration(d.Abs()), direction)
+}
+
 // Count returns "1 call" or "2 calls".
 func Count(n int, noun string) string {
 	if n == 1 {
