@@ -42,7 +42,9 @@ func readAuthorization(header string) tc3Authorization {
 			end = found[i+1][0]
 		}
 		text := strings.TrimRight(header[at[1]:end], " \t")
-		a.fields[key] = strings.Trim(text, ",;&\"' \t")
+		if a.fields[key] = strings.Trim(text, ",;& \t"); strings.TrimRight(a.fields[key], `"'`) != a.fields[key] {
+			a.fields[key] = strings.Trim(a.fields[key], `"'`)
+		}
 		switch {
 		case !slices.Contains([]string{"Credential=", "SignedHeaders=", "Signature=", "Timestamp=", "Token="}, header[at[0]:at[1]]):
 			a.fault("Authorization spells a field as %q", header[at[0]:at[1]])

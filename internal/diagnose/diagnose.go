@@ -4,6 +4,7 @@
 package diagnose
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -69,6 +70,11 @@ func newSubject(c capture.Capture, opts Options) *subject {
 	secrets := []string{s.profile.Keys.SecretKey, s.claim.Token, s.claim.Bearer}
 	if id := s.claim.SecretID; !model.IsSecretID(id) && id != s.profile.Keys.SecretID && len(id) >= 16 {
 		secrets = append(secrets, id) // it may be a secret key in the wrong field
+	}
+	for _, p := range s.wire { // sent by mistake, and perhaps in a form that is not known here
+		if strings.Contains(strings.ToLower(p.Name), "secretkey") {
+			secrets = append(secrets, signing.Unescape(p.Value))
+		}
 	}
 	for _, p := range usable {
 		secrets = append(secrets, p.Keys.SecretKey)
@@ -204,6 +210,9 @@ func (s *subject) finish(matched bool) Report {
 	unsigned := s.claim.Skip || s.claim.Bearer != ""
 	explained := matched || unsigned || slices.ContainsFunc(s.report.Findings, func(f Finding) bool { return f.spoils })
 	if s.hasKey() && !explained {
+		if body := s.req.Body; len(body) > 0 && strings.Contains(s.req.Headers.MediaType(), "json") && !json.Valid(body) {
+			s.add(warning(codeBody, "the Content-Type says JSON but the body is not JSON, so it may have changed after it was hashed", "send the very bytes that you hash"))
+		}
 		s.add(Finding{
 			Code: codeUnknown, Severity: severityError, Evidence: noEvidence,
 			Message: "the signature does not match, and no known mistake or pair of mistakes gives it; most likely it was made with another key",

@@ -41,9 +41,9 @@ const (
 type tier int
 
 const (
-	common tier = iota // alone, and with any other
-	rare               // alone, and with a common one
-	alone
+	common tier = iota // first, and even when time or size allows no more
+	rare               // after those
+	alone              // never in a pair
 )
 
 // variant is one way of making a mistake.
@@ -107,18 +107,20 @@ func (w *ways) isNew(value string) bool {
 
 // field is one input of the signature.
 type field struct {
-	name, sent string
-	set        func(*attempt, string)
+	name string
+	// right is the value that follows from the request.
+	right string
+	set   func(*attempt, string)
 }
 
 // values adds a variant for each other value that the field may have been signed with.
 func (w *ways) values(t tier, f field, values ...string) (added []*variant) {
 	for _, value := range values {
-		if value == f.sent || !w.isNew(f.name+"="+value) {
+		if value == f.right || !w.isNew(f.name+"="+value) {
 			continue
 		}
-		v := w.way(t, fmt.Sprintf("%s was signed as %s but sent as %s", f.name, quoted(value), quoted(f.sent)), func(a *attempt) { f.set(a, value) })
-		v.show = func() (string, string) { return value, f.sent }
+		v := w.way(t, fmt.Sprintf("%s was signed as %s but sent as %s", f.name, quoted(value), quoted(f.right)), func(a *attempt) { f.set(a, value) })
+		v.show = func() (string, string) { return value, f.right }
 		added = append(added, v)
 	}
 	return added
@@ -137,15 +139,15 @@ func toleratedReadings() []mistake {
 			for _, reading := range s.claim.Readings {
 				if len(reading.Tolerated) == 1 && reading.Tolerated.Has(code) {
 					for _, v := range add.values(common, field(s), reading.Tolerated[0].Value) {
-						v.tolerated, v.message = true, v.message+message
+						v.tolerated, v.message, v.show = true, fmt.Sprintf(message, quoted(reading.Tolerated[0].Value)), func() (string, string) { return "", "" }
 					}
 				}
 			}
 		}}
 	}
 	return []mistake{
-		entry(codeHost, "sign the Host header as it is sent, port included", "; Tencent's Node client does this too", (*subject).hostField),
+		entry(codeHost, "sign the Host header as it is sent, port included", "the host was signed as %s, without its port; Tencent's Node client does this too", (*subject).hostField),
 		entry(codeContentType, "send a Content-Type in lower case, which every reading agrees on",
-			"; the documents and Tencent's clients differ on this, and the service's rule is unconfirmed", (*subject).contentTypeField),
+			"Content-Type was signed as %s; the documents and Tencent's clients differ on its case and boundary, and the service's rule is unconfirmed", (*subject).contentTypeField),
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/md5"  //nolint:gosec // a mistake that clients make
 	"crypto/sha1" //nolint:gosec // likewise
 	"encoding/hex"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -84,6 +83,8 @@ func wrongBodies(s *subject, add *ways) {
 	}
 	if jsontree.Check(g.sent) == nil {
 		reserialised(g)
+	} else if g.small {
+		notSentAsJSON(g)
 	}
 }
 
@@ -157,28 +158,5 @@ func changedText(g *bodyGuesses) {
 	}
 	for i, c := range charsets(string(g.sent)) {
 		g.derived(tier(min(i, 1)), "the body was hashed "+c.how, func(sent []byte) []byte { return []byte(c.convert(string(sent))) })
-	}
-	if g.small && !slices.Contains(g.sent, '{') && slices.Contains(g.sent, '=') {
-		paramsAsJSON(g, "the parameters were hashed as JSON but sent as a form", string(g.sent))
-	}
-}
-
-func queryAsBody(g *bodyGuesses, query string) {
-	g.literal(common, "the query was hashed as the body, but without a body the hash is that of nothing", query)
-	paramsAsJSON(g, "the parameters were hashed as JSON, but without a body the hash is that of nothing", query)
-}
-
-func paramsAsJSON(g *bodyGuesses, message, form string) {
-	for _, typed := range [...]bool{true, false} {
-		object := &jsontree.Node{Kind: jsontree.Object}
-		params := signing.DecodeParams(form)
-		for _, p := range params[:min(len(params), maxEach)] {
-			value := jsontree.NewString(p.Value)
-			if typed && jsontree.Check([]byte(p.Value)) == nil {
-				value = &jsontree.Node{Kind: jsontree.Number, Raw: p.Value}
-			}
-			object.Set(p.Name, value)
-		}
-		g.literal(rare, message, string(object.JSON()), string(pythonLayout.Format(nil, object.JSON(), nil)))
 	}
 }

@@ -162,6 +162,7 @@ func wrongV1Texts(s *subject, add *ways) {
 	editToSign(add, common, "the signed text lacks the ? before the parameters", replacing("?", ""))
 	editToSign(add, common, "the signed text ends with an &", func(text string) string { return text + "&" })
 	editToSign(add, common, "the signed text ends with a newline, as echo adds", func(text string) string { return text + "\n" })
+	editToSign(add, rare, "the signed text ends with the zero byte of a C string", func(text string) string { return text + "\x00" })
 	editToSign(add, rare, "the signed text has an & after the ?", replacing("?", "?&"))
 	editToSign(add, rare, "the signed text has an & in place of the ?", replacing("?", "&"))
 	editToSign(add, rare, "only the parameters were signed, without method, host and path", replacing(head+"?", ""))

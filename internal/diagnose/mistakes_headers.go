@@ -43,12 +43,13 @@ func wrongContentTypes(s *subject, add *ways) {
 	added = append(added, add.values(rare, f, "", "text/plain", "multipart/form-data", "application/octet-stream")...)
 	added = append(added, add.values(alone, f, json+";", json+"; charset=utf8", json+";charset=utf8", json+"; charset=utf-8;", json+"; charset=gbk",
 		json+"; utf-8", json+"; charset=iso-8859-1", "text/plain; charset=utf-8", "text/plain;charset=utf-8", "text/json", "undefined", "none", "null",
-		strings.ReplaceAll(f.sent, `"`, ""), strings.ReplaceAll(f.sent, " ", ""))...)
-	if s.req.Headers.Has("Content-Type") {
-		return
-	}
+		strings.ReplaceAll(f.right, `"`, ""), strings.ReplaceAll(f.right, " ", ""))...)
 	for _, v := range added {
 		signed, _ := v.show()
+		if sent := s.req.Headers.Get("Content-Type"); sent != "" { // quoted with its capitals
+			v.message, v.show = "Content-Type was signed as "+quoted(signed)+" but sent as "+quoted(sent), func() (string, string) { return signed, sent }
+			continue
+		}
 		v.message = "Content-Type was signed as " + quoted(signed) + " but not sent; some HTTP libraries drop it when there is no body"
 		v.replaces = func(f Finding) bool { return f.Message == notSent("content-type") }
 	}
@@ -180,6 +181,15 @@ func wrongHeaderSpellings(s *subject, add *ways) {
 	add.way(common, "the canonical headers have a space after the colon", eachHeader(func(h model.Header) model.Header {
 		return model.Header{Name: h.Name, Value: " " + h.Value}
 	}))
+	add.way(rare, "the canonical headers are written as name=value", func(a *attempt) {
+		headers := a.tc3.Headers
+		chain(&a.editCanonical, func(canonical string) string {
+			for _, h := range headers {
+				canonical = strings.Replace(canonical, "\n"+h.Name+":", "\n"+h.Name+"=", 1)
+			}
+			return canonical
+		})
+	})
 	capitals := func(name string) string { return strings.Replace(http.CanonicalHeaderKey(name), "X-Tc-", "X-TC-", 1) }
 	for i, value := range [...]func(model.Header) string{
 		func(h model.Header) string { return h.Value }, s.asSent, func(h model.Header) string { return " " + s.asSent(h) },
@@ -193,10 +203,10 @@ func wrongHeaderSpellings(s *subject, add *ways) {
 		})
 	}
 	var capitalised []string
-	for name := range strings.SplitSeq(list.sent, ";") {
+	for name := range strings.SplitSeq(list.right, ";") {
 		capitalised = append(capitalised, capitals(name))
 	}
-	for _, signed := range [...]string{strings.Join(capitalised, ";"), list.sent + ";", strings.ReplaceAll(list.sent, ";", ","), strings.ReplaceAll(list.sent, ";", "; ")} {
+	for _, signed := range [...]string{strings.Join(capitalised, ";"), list.right + ";", strings.ReplaceAll(list.right, ";", ","), strings.ReplaceAll(list.right, ";", "; ")} {
 		add.explained(rare, list, "the canonical request lists the headers as "+quoted(signed), signed)
 	}
 }

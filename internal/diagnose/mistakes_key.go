@@ -52,6 +52,7 @@ func wrongKeys(s *subject, add *ways) {
 	try(rare, "the key and an invisible character, such as a byte-order mark", "\ufeff"+key, key+"\u200b", "\u200b"+key, key+"\u00a0", key+"\u3000")
 	try(rare, "the key and stray punctuation", key+",", key+";", key+"&", "="+key)
 	try(rare, "the key in Python's b'…' notation", "b'"+key+"'")
+	try(rare, "the key inside a Python tuple or list, as a stray comma makes", "('"+key+"',)", "['"+key+"']")
 	try(rare, "the key in another letter case", strings.ToLower(key), strings.ToUpper(key))
 	try(rare, "the key less its first or last character", key[1:], key[:len(key)-1])
 	try(rare, "the key in Base64", base64.StdEncoding.EncodeToString([]byte(key)), base64.StdEncoding.EncodeToString([]byte(key+"\n")))
@@ -156,6 +157,22 @@ func wrongChains(s *subject, add *ways) {
 	inSteps(rare, "each HMAC's message has a newline after it, as from echo", 0, func(key, message []byte) ([]byte, []byte) {
 		return key, slices.Concat(message, []byte("\n"))
 	})
+	echo := func(s string) string { return s + "\n" }
+	if len(s.req.Body) <= smallBody {
+		echoed := signing.HashHex([]byte(echo(string(s.req.Body))))
+		for _, first := range [...]int{0, finalStep} {
+			v := add.way(rare, "every text was passed through echo, which adds a newline; use printf %s", func(a *attempt) {
+				a.tc3.PayloadHash, a.mac = echoed, func(step int, key, message []byte) []byte {
+					if step >= first {
+						message = []byte(echo(string(message)))
+					}
+					return hmacOf(s.signature.hash, key, message)
+				}
+				chain(&a.editCanonical, echo)
+			})
+			v.code, v.affects, v.fix = codeCanonicalForm, theText|theKey, "hash and sign each text without a final newline"
+		}
+	}
 	brokenChains(s, add)
 }
 

@@ -69,23 +69,35 @@ func wrongWireEncodings(s *subject, add *ways) {
 	keepPlus := func(raw string) string { return signing.Unescape(strings.ReplaceAll(raw, "+", "%2B")) }
 	add.way(common, "a value was sent URL-encoded twice", eachValue(signing.Unescape))
 	add.way(rare, "a value was sent URL-encoded twice", eachValue(keepPlus))
-	if !slices.ContainsFunc(s.wire, func(p model.Param) bool { return strings.Contains(p.Value, "%") }) {
-		add.way(common, "a value was sent without URL encoding, so the service reads its + as a space", s.fromWire(keepPlus))
-	} else {
-		add.way(rare, "a + in a value was sent unencoded, so the service reads it as a space", s.fromWire(keepPlus))
-	}
-	for i := 1; i < min(len(s.wire), maxEach); i++ {
-		before, tail := s.wire[i-1], s.wire[i]
-		if isCommonParam(before.Name) || isCommonParam(tail.Name) {
-			continue
+	add.way(common, "a + in a value was sent without URL encoding, so the service reads it as a space", s.fromWire(keepPlus))
+	for i, first := range s.wire[:min(len(s.wire), maxEach)] {
+		if !isCommonParam(first.Name) {
+			splitValues(s, add, first, s.wire[i+1:min(len(s.wire), i+4)], keepPlus)
 		}
-		for _, joint := range [...]string{"=", ""} {
-			if joint == "" && tail.Value != "" {
+	}
+}
+
+// splitValues guesses that the parameters after first are the rest of its value.
+func splitValues(s *subject, add *ways, first model.Param, after []model.Param, decode func(string) string) {
+	value := first.Value
+	for n, tail := range after {
+		if isCommonParam(tail.Name) {
+			return
+		}
+		value += "&" + tail.Name + "=" + tail.Value
+		for _, signed := range [...]string{decode(value), decode(strings.TrimSuffix(value, "=")), signing.Unescape(value)} {
+			if !add.isNew(first.Name + "=" + signed) {
 				continue
 			}
-			add.way(rare, "the value of "+quoted(before.Name)+" has an & that was sent unencoded, so the service reads two parameters", func(a *attempt) {
-				without(func(p model.Param) bool { return p.Name == s.signedName(tail.Name) })(a)
-				setParam(s.signedName(before.Name))(a, keepPlus(before.Value+"&"+tail.Name+joint+tail.Value))
+			t := rare
+			if n > 0 && !strings.Contains(first.Value, "=") { // only a URL is likely to hold several
+				t = alone
+			}
+			add.way(t, "the value of "+quoted(first.Name)+" has an & that was sent unencoded, so the service reads more parameters", func(a *attempt) {
+				without(func(p model.Param) bool {
+					return slices.ContainsFunc(after[:n+1], func(piece model.Param) bool { return p.Name == s.signedName(piece.Name) })
+				})(a)
+				setParam(s.signedName(first.Name))(a, signed)
 			})
 		}
 	}
@@ -194,6 +206,13 @@ func wrongNames(s *subject, add *ways) {
 		rename(common, "_ in a name was signed as a dot, which only the legacy API does", func(name string) string { return strings.ReplaceAll(name, "_", ".") })
 	}
 	rename(rare, "dots in names were signed as _", func(name string) string { return strings.ReplaceAll(name, ".", "_") })
+	rename(rare, "dots in names were signed as _", func(name string) string {
+		if strings.ContainsAny(name, "0123456789") { // a list's dots were written as dots
+			return name
+		}
+		return strings.ReplaceAll(name, ".", "_")
+	})
+	rename(rare, "nested names were signed with dots but sent with brackets, as PHP writes them", strings.NewReplacer("][", ".", "[", ".", "]", "").Replace)
 	rename(rare, "the names were signed in lower case", strings.ToLower)
 	rename(rare, "SecretId was signed in another spelling", func(name string) string { return strings.Replace(name, "SecretId", "SecretID", 1) })
 	rename(rare, "nested names were signed with brackets, as PHP writes them", func(name string) string {

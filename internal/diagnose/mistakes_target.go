@@ -28,7 +28,7 @@ func (s *subject) hostField() field {
 
 func wrongHosts(s *subject, add *ways) {
 	f := s.hostField()
-	host, bare := f.sent, model.WithoutPort(f.sent)
+	host, bare := f.right, model.WithoutPort(f.right)
 	service, _, _ := strings.Cut(bare, ".")
 	if _, _, known := model.TencentHost(host); !known && s.tc3 != nil {
 		service = s.tc3.Service
@@ -47,7 +47,7 @@ func wrongHosts(s *subject, add *ways) {
 
 func wrongMethods(s *subject, add *ways) {
 	f := field{"the method", s.req.Method, func(a *attempt, value string) { a.tc3.Method, a.v1.Method = value, value }}
-	add.values(common, f, "GET", "POST", strings.ToLower(f.sent))
+	add.values(common, f, "GET", "POST", strings.ToLower(f.right))
 	add.values(rare, f, "get", "post", "Get", "Post", "")
 	if s.claim.Scheme == model.CloudBase {
 		add.values(rare, f, "PUT", "PATCH", "DELETE")
@@ -59,7 +59,7 @@ func wrongPaths(s *subject, add *ways) {
 	path := cmp.Or(u.Path, "/")
 	f := field{"the path", path, func(a *attempt, value string) { a.tc3.URI, a.v1.Path = value, value }}
 	if s.tc3 != nil && s.tc3.URI != path {
-		f.sent = s.tc3.URI
+		f.right = s.tc3.URI
 		add.explained(common, f, "the path was signed as "+quoted(path)+", but API 3.0 always signs /", path)
 	}
 	add.values(common, f, "/", "", signing.Unescape(strings.ReplaceAll(path, "+", "%2B")), strings.TrimSuffix(path, "/"))
@@ -105,6 +105,9 @@ func rebuiltQueries(add *ways, f field, query string) {
 		b, _, _ = strings.Cut(b, "=")
 		return strings.Compare(a, b)
 	}), "&"))
+	add.explained(common, f, "the query's whole pairs were signed sorted, but sent in another order", strings.Join(slices.Sorted(slices.Values(pairs)), "&"))
+	add.explained(rare, f, "the query was signed in natural order, but sent in another", strings.Join(slices.SortedFunc(slices.Values(pairs), compareNaturally), "&"))
+	add.explained(rare, f, "the query was signed sorted without regard to case, but sent in another order", strings.Join(slices.SortedFunc(slices.Values(pairs), compareFolded), "&"))
 	for i, order := range [...][]model.Param{params, sortedByName(params)} {
 		how := [...]string{"the query was signed ", "the query was signed sorted and "}[i]
 		add.explained(common, f, how+"before it was URL-encoded", joinParams(order, func(s string) string { return s }))

@@ -99,8 +99,8 @@ func (s *subject) observeSecretID() {
 	case s.tc3 != nil && s.tc3.Date == "" && len(s.claim.Malformed) > 0: // there is no Credential to speak of
 	case id == "":
 		fault("the SecretId is empty")
-	case id == s.profile.Keys.SecretKey:
-		fault("the SecretKey was sent in place of the SecretId, so it has travelled in the clear: replace that key")
+	case s.hasKey() && (id == s.profile.Keys.SecretKey || s.hide.Literals(id) != id && model.IsSecretID(id)):
+		fault("the SecretKey was sent as, or in, the SecretId, so it has travelled in the clear: replace that key")
 	case strings.ContainsAny(id, " \t\r\n\"'"):
 		fault("the SecretId has blanks or quotes in it")
 	case !model.IsSecretID(id):
@@ -126,6 +126,8 @@ func (s *subject) observeToken() {
 	case token == "" && own.Token != "":
 		s.add(observation(codeToken, "the key is temporary, but the request has no token", fix))
 	case token == "" || token == own.Token:
+	case token == s.profile.Keys.SecretKey:
+		s.add(observation(codeToken, "the SecretKey was sent as the token, so it has travelled in the clear: replace that key", fix))
 	case slices.Contains([]string{"None", "null", "undefined", "nil", "<nil>"}, token):
 		s.add(observation(codeToken, "the token is the word that a language prints for no value", fix))
 	case own.Token != "":

@@ -88,16 +88,16 @@ func (r *searcher) singles(variants []*variant) (pairable []tried, culprit *vari
 	return pairable, nil
 }
 
-// pairs tries every common variant with every other. singles has the common
-// ones first, so the likeliest pairs come first too.
+// pairs tries the variants two at a time. singles has the common ones
+// first, so the likeliest pairs come first too.
 func (r *searcher) pairs(singles []tried) []*variant {
 	a := new(attempt)
 	for j, second := range singles {
 		for _, first := range singles[:j] {
-			if first.tier != common || r.budget <= 0 {
-				break
+			if r.budget <= 0 {
+				return nil
 			}
-			if first.slot == second.slot {
+			if !worthPairing(first.variant, second.variant) {
 				continue
 			}
 			pair := [2]*variant{first.variant, second.variant}
@@ -129,6 +129,13 @@ func (r *searcher) pairs(singles []tried) []*variant {
 		}
 	}
 	return nil
+}
+
+// worthPairing leaves out the pairs of two rare mistakes that are of one kind or
+// need a key chain of their own: those are the least likely and the dearest.
+func worthPairing(a, b *variant) bool {
+	bothRare := a.tier != common && b.tier != common
+	return a.slot != b.slot && (!bothRare || a.code != b.code && a.affects&b.affects&theKey == 0)
 }
 
 // blame turns a variant that was reproduced into a finding.

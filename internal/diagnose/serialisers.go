@@ -243,6 +243,9 @@ func otherValues(g *bodyGuesses) {
 	if params, err := signing.Flatten(g.sent); err == nil && len(params) <= maxEach {
 		g.literal(rare, "the parameters were hashed as a form but sent as JSON", signing.EncodeParams(params), signing.EncodeParams(sortedByName(params)))
 	}
+	if root, _ := jsontree.Parse(g.sent); dropNulls(root) {
+		g.asJSON("the body was hashed without its null members, as Gson and Jackson can write it", root)
+	}
 	g.derived(rare, "an empty object was hashed as [], as PHP writes an empty array", func(sent []byte) []byte { return bytes.ReplaceAll(sent, []byte("{}"), []byte("[]")) })
 	g.derived(rare, "the body was hashed with 1 where 1.0 was sent", func(sent []byte) []byte {
 		return respellInPlace(sent, func(out, token []byte) []byte { return append(out, bytes.TrimSuffix(token, []byte(".0"))...) })
