@@ -77,11 +77,10 @@ func (r *requestPane) drawTree(a *app, area rect) []paint.Line {
 
 func describeParam(p catalog.Param, width int) []paint.Line {
 	head := p.TypeName() + either(p.Required, ", required", ", optional")
-	doc := p.Doc()
+	doc, rows := p.Doc(), []paint.Line{paint.Text("─ ", paint.Border).Add(head, paint.Accent)}
 	if doc.Example != "" {
-		head += ", such as " + doc.Example
+		rows = append(rows, paint.Text("e.g. ", paint.Dim).Add(doc.Example, paint.String))
 	}
-	rows := []paint.Line{paint.Text("─ ", paint.Border).Add(head, paint.Accent)}
 	if doc.Description != "" {
 		rows = append(rows, paint.Wrap(strings.Join(strings.Fields(text.Clip(doc.Description, 2000)), " "), width, paint.Dim)...)
 	}

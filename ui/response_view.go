@@ -101,7 +101,10 @@ func (r *responsePane) failureRows(width int) []paint.Line {
 		advice = "the server's clock is " + text.Skew(r.skew) + " the timestamp; press C to correct for it"
 	}
 	rows := paint.Wrap(head, width-2, paint.Bad)
-	rows = paint.Indent(paint.Text("✗ ", paint.Bad), rows[:min(len(rows), max(2, width/40))])
+	if most := max(2, width/40); len(rows) > most { // the body below has it whole
+		rows = append(rows[:most-1], paint.Join(rows[most-1], paint.Spaces(1), rows[most]).Clip(width-2))
+	}
+	rows = paint.Indent(paint.Text("✗ ", paint.Bad), rows)
 	if advice == "" {
 		return rows
 	}

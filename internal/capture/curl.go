@@ -19,7 +19,9 @@ var nextCommand = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompi
 // curlStart returns the column at which a curl command, or a pipe into one, starts.
 func curlStart(line []byte) (int, bool) {
 	head := line[:min(len(line), 512)]
-	if !bytes.Contains(line, []byte("curl")) && !bytes.HasPrefix(head, []byte("printf ")) && !bytes.HasPrefix(head, []byte("echo ")) {
+	prints := bytes.HasPrefix(head, []byte("printf ")) || bytes.HasPrefix(head, []byte("echo "))
+	goesOn := prints && (bytes.ContainsRune(line, '|') || bytes.Count(line, []byte("'"))%2 == 1)
+	if !goesOn && !bytes.Contains(line, []byte("curl")) {
 		return 0, false
 	}
 	m := curlLine().FindSubmatchIndex(head)

@@ -77,7 +77,7 @@ func TestCheck(t *testing.T) {
 func TestImportsAddToTheCatalogue(t *testing.T) {
 	source, cache := t.TempDir(), t.TempDir()
 	for name, content := range map[string]string{
-		"tccli/services/sts/v20180813/api.json": `{"actions":{"AssumeRole":{"document":"<p>Take a role: a<b</p>","input":"In"},"Grow":{"input":"Tree"}},"objects":{
+		"tccli/services/sts/v20180813/api.json": `{"actions":{"AssumeRole":{"document":"<p>**Take** a [role](https://a.test): a<b</p>","input":"In"},"Grow":{"input":"Tree"}},"objects":{
 			"In":{"members":[{"name":"DurationSeconds","type":"int","member":"uint64","document":"How long","example":"1800"}]},
 			"Tree":{"members":[{"name":"Kids","type":"list","member":"Tree","required":true}]}}}`,
 		"tccli/services/sts/v20180813/examples.json": `{"actions":{"AssumeRole":[{"input":"POST /\nHost: x\n\n{\"A\":1}"}]}}`,

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/text"
@@ -93,8 +94,14 @@ func (s *Source) validate() error {
 	return nil
 }
 
-// plain returns a description without its HTML.
+var markdownLink = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\[([^\]]*)\]\(http[^)]*\)`) })
+
+// plain returns a description without its HTML, bold marks and link targets.
 func plain(description string) string {
+	if strings.Contains(description, "](") {
+		description = markdownLink().ReplaceAllString(description, "$1")
+	}
+	description = strings.ReplaceAll(description, "**", "")
 	var out strings.Builder
 	for {
 		before, rest, _ := strings.Cut(description, "<")

@@ -19,7 +19,7 @@ func readBody(resp *http.Response) ([]byte, error) {
 	if resp.Body == http.NoBody {
 		return nil, nil
 	}
-	if resp.ContentLength > MaxReply {
+	if resp.ContentLength > maxReply {
 		return nil, errTooLarge
 	}
 	body, err := decoded(resp)
@@ -36,7 +36,7 @@ func readBody(resp *http.Response) ([]byte, error) {
 	for total, size := 0, 4<<10; ; size = min(2*size, 1<<20) {
 		block, err := fill(body, make([]byte, size))
 		blocks = append(blocks, block)
-		if total += len(block); total > MaxReply {
+		if total += len(block); total > maxReply {
 			return bytes.Join(blocks[:5], nil)[:keptOfOversize], errTooLarge
 		}
 		if errors.Is(err, io.EOF) {
@@ -70,7 +70,7 @@ func readStream(resp *http.Response, alive func(), onEvents func([]byte)) ([]byt
 		var n int
 		n, err = body.Read(block)
 		alive()
-		if all.Len()+n > MaxReply {
+		if all.Len()+n > maxReply {
 			return bytes.Clone(all.Bytes()[:keptOfOversize]), errTooLarge
 		}
 		all.Write(block[:n])

@@ -22,8 +22,8 @@ import (
 // The limits of a call.
 const (
 	DefaultTimeout = 60 * time.Second
-	// MaxReply bounds a reply's body after decompression, streams included.
-	MaxReply = 64 << 20
+	// maxReply bounds a reply's body after decompression, streams included.
+	maxReply = 64 << 20
 	// streamSilence replaces the time-out once an event stream has begun.
 	streamSilence = 10 * time.Minute
 	maxHeaders    = 1 << 20

@@ -40,14 +40,21 @@ func (f Finding) spoiling() Finding {
 // quoted shows a value from the request in a message.
 func quoted(s string) string { return strconv.Quote(text.Clip(s, 100)) }
 
+// Oversize returns the finding for an error of signing.CheckSize.
+func Oversize(scheme model.Scheme, err error) Finding {
+	message := err.Error()
+	if scheme.SignsParams() {
+		message += "; the service reports this as a signature failure"
+	}
+	return observation(codeSize, message, model.HintOf(err)).spoiling()
+}
+
 // observe makes the checks that the request itself can settle.
 func (s *subject) observe() {
 	if err := signing.CheckSize(s.claim.Scheme, s.req); err != nil {
-		message := err.Error()
-		if s.claim.Scheme.SignsParams() {
-			message += "; the service reports this as a signature failure"
-		}
-		s.add(observation(codeSize, message, model.HintOf(err)).spoiling())
+		// It must be sent another way whatever else is wrong, and a search would be slow.
+		s.opts.Quick = s.opts.Quick || len(s.req.Body) > 2<<20
+		s.add(Oversize(s.claim.Scheme, err))
 	}
 	if s.claim.Skip && !signing.TakesSkip(s.claim.Action) {
 		s.add(observation(codeAuthorization, "Authorization is SKIP, which only sts AssumeRoleWithWebIdentity and AssumeRoleWithSAML take", "sign the request"))

@@ -135,16 +135,16 @@ func newDifference(signed, sent string, hide *redact.Redactor) *Difference {
 	return d
 }
 
-// Marked returns one side of the difference for a terminal, and a line of
+// marked returns one side of the difference for a terminal, and a line of
 // carets that stands under its differing part.
-func (d Difference) Marked(part string) (line, carets string) {
+func (d Difference) marked(part string) (line, carets string) {
 	before, shown := text.Line(d.Before), text.Visible(part)
 	return before + shown + text.Visible(d.After), strings.Repeat(" ", ansi.StringWidth(before)) + strings.Repeat("^", max(1, ansi.StringWidth(shown)))
 }
 
 func (d Difference) write(out *strings.Builder, signedLabel, sentLabel string) {
 	for _, side := range [...][2]string{{signedLabel, d.Signed}, {sentLabel, d.Sent}} {
-		line, carets := d.Marked(side[1])
+		line, carets := d.marked(side[1])
 		fmt.Fprintf(out, "    %-8s  %s\n", side[0], line)
 		if side[1] != "" {
 			fmt.Fprintf(out, "    %-8s  %s\n", "", carets)

@@ -3,6 +3,7 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -134,38 +135,39 @@ func (g *Gateway) ServeHTTP(w http.ResponseWriter, incoming *http.Request) {
 		}
 		defer g.bodies.Release(weight)
 	}
-	r, tooLarge, err := readRequest(incoming)
-	if err != nil {
+	r, err := readRequest(incoming)
+	if err != nil && !errors.Is(err, errTooLarge) {
 		http.Error(w, "the request's body broke off", http.StatusBadRequest)
 		return
 	}
-	now, claim := g.config.Now(), signing.Parse(r, signing.Options{})
-	arrival := Arrival{Time: now, Request: r, Scheme: claim.Scheme, Action: claim.Action}
-	answer := answer{w: w, scheme: claim.Scheme, now: now}
-	v := verdict{fault: oversize, detail: "the body is over the gateway's limit of 32 MB"}
-	if !tooLarge {
-		v = g.judge(r, claim, now)
-	}
-	if v.fault == none {
-		arrival.Findings = v.warnings
-		g.config.OnArrival(arrival)
-		g.accept(incoming.Context(), answer, r, claim)
-		return
-	}
-	if v.fault != missingParameter && !tooLarge {
-		report := g.diagnose(r, v, now)
-		arrival.Findings = report.Findings
-		if short := report.Short(); short != "" {
-			v.detail = short
+	arrival := Arrival{Time: g.config.Now(), Request: r, Scheme: signing.Detect(r)}
+	answer := answer{w: w, scheme: arrival.Scheme, now: arrival.Time}
+	var v verdict
+	// Size comes first, since taking a huge form apart costs many times its size.
+	if err := cmp.Or(err, signing.CheckSize(arrival.Scheme, r)); err != nil {
+		arrival.Action, v = r.Headers.Get("X-TC-Action"), verdict{fault: oversize, findings: []diagnose.Finding{diagnose.Oversize(arrival.Scheme, err)}}
+	} else {
+		claim := signing.Parse(r, signing.Options{})
+		if arrival.Action, v = claim.Action, g.judge(r, claim, arrival.Time); v.fault == none {
+			arrival.Findings = v.findings
+			g.config.OnArrival(arrival)
+			g.accept(incoming.Context(), answer, r, claim)
+			return
+		}
+		if v.fault != missingParameter {
+			v.findings = g.diagnose(r, v, arrival.Time).Findings
 		}
 	}
-	arrival.Code = v.fault.code(claim.Scheme, r.Headers.Has("Authorization"))
+	v.detail = cmp.Or(diagnose.Report{Findings: v.findings}.Short(), v.detail)
+	arrival.Code, arrival.Findings = v.fault.code(arrival.Scheme, r.Headers.Has("Authorization")), v.findings
 	g.config.OnArrival(arrival)
 	answer.refuse(v, arrival.Code)
 }
 
+var errTooLarge = model.Problemf("the body is over the gateway's limit of 32 MB").WithHint("send less in one call")
+
 // readRequest keeps the target as it was sent, since that is what is signed.
-func readRequest(incoming *http.Request) (r model.Request, tooLarge bool, err error) {
+func readRequest(incoming *http.Request) (r model.Request, err error) {
 	r = model.Request{Method: incoming.Method, URL: incoming.RequestURI, Headers: signing.HeadersOf(incoming.Header).With("Host", incoming.Host)}
 	if strings.HasPrefix(r.URL, "/") {
 		scheme := "http://"
@@ -176,16 +178,16 @@ func readRequest(incoming *http.Request) (r model.Request, tooLarge bool, err er
 	}
 	switch length := incoming.ContentLength; {
 	case length > maxBody:
-		return r, true, nil
+		return r, errTooLarge
 	case length >= 0:
 		r.Body = make([]byte, length)
 		_, err = io.ReadFull(incoming.Body, r.Body)
 	default:
 		if r.Body, err = io.ReadAll(io.LimitReader(incoming.Body, maxBody+1)); len(r.Body) > maxBody {
-			r.Body, tooLarge = nil, true
+			r.Body, err = nil, errTooLarge
 		}
 	}
-	return r, tooLarge, err
+	return r, err
 }
 
 // diagnose explains a refusal, and never decides one. Under load it cuts the

@@ -17,14 +17,12 @@ type verdict struct {
 	// detail explains the fault where no diagnosis does.
 	detail   string
 	profile  credentials.Profile
-	warnings []diagnose.Finding
+	findings []diagnose.Finding
 }
 
-// judge decides on a request, in the order in which the service is known to.
+// judge decides on a request that is within the size limits.
 func (g *Gateway) judge(r model.Request, claim *signing.Claim, now time.Time) verdict {
-	switch err := signing.CheckSize(claim.Scheme, r); {
-	case err != nil:
-		return verdict{fault: oversize}
+	switch {
 	case claim.Skip && claim.Scheme == model.TC3 && signing.TakesSkip(claim.Action):
 		return verdict{}
 	case claim.Bearer != "":
@@ -94,7 +92,7 @@ func (g *Gateway) judgeKey(r model.Request, claim *signing.Claim, now time.Time)
 			v.fault = badSignature
 		default:
 			if len(reading.Tolerated) > 0 && len(r.Body) <= smallBody {
-				v.warnings = g.diagnose(r, v, now).Findings
+				v.findings = g.diagnose(r, v, now).Findings
 			}
 			return v
 		}

@@ -121,8 +121,8 @@ func isSubsequence(word, text string) bool {
 	return true
 }
 
-// Nearest returns up to three names that name may be a typo of.
-func Nearest(name string, names []string) []string {
+// nearest returns up to three names that name may be a typo of.
+func nearest(name string, names []string) []string {
 	if len(name) > 128 {
 		return nil
 	}
@@ -142,7 +142,7 @@ func Nearest(name string, names []string) []string {
 
 // DidYouMean returns "; did you mean A or B?", or "" if nothing is near.
 func DidYouMean(name string, names []string) string {
-	if near := Nearest(name, names); len(near) > 0 {
+	if near := nearest(name, names); len(near) > 0 {
 		return "; did you mean " + strings.Join(near, " or ") + "?"
 	}
 	return ""

@@ -18,8 +18,8 @@ var (
 	}
 )
 
-// IsSecret reports whether a field, flat parameter or header of this name holds a secret.
-func IsSecret(name string) bool {
+// isSecret reports whether a field, flat parameter or header of this name holds a secret.
+func isSecret(name string) bool {
 	name = normalise(name)
 	return endsWith(name, passwordEndings) || endsWith(name, secretEndings) && !endsWith(name, harmlessEndings)
 }

@@ -126,7 +126,7 @@ func isWordByte(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c
 func (r *Redactor) String(s string) string { return string(r.Bytes([]byte(s))) }
 
 func (r *Redactor) value(name, value string) string {
-	if value == "" || !IsSecret(name) {
+	if value == "" || !isSecret(name) {
 		return r.String(value)
 	}
 	r.learn(value)
@@ -192,7 +192,7 @@ func (r *Redactor) Steps(steps []model.Step, bodyHadSecret bool) []model.Step {
 		var value strings.Builder
 		for _, line := range step.Lines {
 			// A v1 line holds one value unencoded, so only the line tells where it ends.
-			if name, rest, ok := strings.Cut(line.Text, "="); ok && line.Label == "parameter" && IsSecret(name) {
+			if name, rest, ok := strings.Cut(line.Text, "="); ok && line.Label == "parameter" && isSecret(name) {
 				value.WriteString(name + "=" + r.placeholder + rest[len(strings.TrimRight(rest, "&\n")):])
 			} else {
 				value.WriteString(r.String(line.Text))

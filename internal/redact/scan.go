@@ -32,7 +32,7 @@ func findSecrets(data []byte) (spans []span) {
 		switch name := nameBefore(data, i); {
 		case data[i] == '=' && name == "name":
 			found = multipartValue(data, i+1)
-		case !IsSecret(name):
+		case !isSecret(name):
 		case data[i] == '=':
 			found = assignedValue(data, i+1, name)
 		default:
@@ -153,7 +153,7 @@ func multipartValue(data []byte, i int) []span {
 	head := data[i+1 : min(len(data), i+1024)]
 	name, _, _ := bytes.Cut(head, []byte(`"`))
 	blank := bytes.Index(head, []byte("\r\n\r\n"))
-	if blank < 0 || !IsSecret(string(name)) {
+	if blank < 0 || !isSecret(string(name)) {
 		return nil
 	}
 	s := span{name: string(name), start: i + 1 + blank + 4, end: len(data)}
