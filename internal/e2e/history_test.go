@@ -115,7 +115,7 @@ func TestACallThatCannotBeRecordedStillAnswers(t *testing.T) {
 	}
 	// A file size limit fails a write part of the way through, as a full disk does.
 	body := u.write("body", string(LargeJSON(100<<10)))
-	answers(u.command("sh", append([]string{"-c", `ulimit -f 32; exec tcsig "$@"`, "sh"}, callArgs(url, "-d", "@"+body)...)...))
+	answers(u.limited("-f 32", callArgs(url, "-d", "@"+body)...))
 	after, err := os.ReadFile(u.historyPath())
 	Must(t, err)
 	Equal(t, string(after), string(before))

@@ -74,6 +74,11 @@ func (u *user) command(name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+// limited returns a tcsig command that runs under a ulimit.
+func (u *user) limited(limit string, args ...string) *exec.Cmd {
+	return u.command("sh", append([]string{"-c", "ulimit " + limit + `; exec tcsig "$@"`, "sh"}, args...)...)
+}
+
 type outcome struct {
 	stdout, stderr string
 	code           int

@@ -11,9 +11,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
-	"runtime"
 	"sync/atomic"
-	"syscall"
 	"testing"
 
 	"github.com/tcsig/tcsig/history"
@@ -89,7 +87,8 @@ func TestAMisbehavingServer(t *testing.T) {
 			defer server.Close()
 			u := newUser(t)
 			var stderr bytes.Buffer
-			cmd := u.command("tcsig", callArgs(server.URL, "--timeout", c.timeout, "--retry", "2")...)
+			// Beyond 512 MB of memory the process dies, with another exit code.
+			cmd := u.limited("-d 524288", callArgs(server.URL, "--timeout", c.timeout, "--retry", "2")...)
 			cmd.Stderr = &stderr
 			_ = cmd.Run()
 			Contains(t, stderr.String(), c.says...)
@@ -97,9 +96,6 @@ func TestAMisbehavingServer(t *testing.T) {
 			Equal(t, requests.Load(), 1)
 			Equal(t, u.calls()[0].Outcome, c.outcome)
 			Lacks(t, stderr.String()+u.ok("history", "show", "last")+u.ok("history", "list"), "\x1b")
-			if kilobytes := cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss; runtime.GOOS == "linux" && kilobytes > 400<<10 {
-				t.Errorf("it took %d KB", kilobytes)
-			}
 		})
 	}
 }
