@@ -27,11 +27,7 @@ func (a *app) openActions() {
 	}
 	p.preview = func(item, width int) []paint.Line { return describeAction(find(item), width) }
 	p.choose = func(item int) { a.useAction(find(item)) }
-	labels := make([]string, len(entries))
-	for i, e := range entries {
-		labels[i] = e.Label()
-	}
-	p.setItems(labels)
+	p.setItems(catalog.Labels(entries))
 	a.open(p)
 }
 
@@ -72,7 +68,7 @@ func (a *app) useAction(action *catalog.Action) {
 	d = editable(d)
 	a.load(d, false)
 	a.showResponse(session.Result{}, "")
-	a.remember(catalog.Entry{Service: action.Service, Action: action.Name, Version: action.Version})
+	a.remember(action.Entry())
 	a.request.show(a, bodyTab, firstTabRow)
 	if blankAfter(string(bodyText(d)), 0, hasLines(d)) >= 0 {
 		a.request.nextBlank(a)

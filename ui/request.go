@@ -106,7 +106,7 @@ func (r *requestPane) move(a *app, by int) {
 }
 
 func (r *requestPane) scroll(a *app, by int) {
-	if r.tab == bodyTab && (r.editing == nil || !r.editing.multiline) {
+	if r.tab == bodyTab && !r.isEditingBody() {
 		r.bodyTop += by
 	} else {
 		r.move(a, by)
@@ -115,7 +115,7 @@ func (r *requestPane) scroll(a *app, by int) {
 
 func (r *requestPane) enter(a *app) {
 	switch f := r.fields(a)[r.selected]; {
-	case r.editing != nil && r.editing.multiline:
+	case r.isEditingBody():
 		a.edit(true, (*editor.Editor).Newline)
 	case r.editing != nil:
 		r.stopEditing(a)

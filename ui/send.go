@@ -97,7 +97,7 @@ func (a *app) launch() {
 	a.flight = f
 	a.response.show(a, session.Result{}, "")
 	if a.action != nil {
-		a.remember(catalog.Entry{Service: a.action.Service, Action: a.action.Name, Version: a.action.Version})
+		a.remember(a.action.Entry())
 	}
 	var result session.Result
 	var panicked any

@@ -76,6 +76,9 @@ func (s *schema) fields(typeName string) []Param {
 	return params
 }
 
+// Entry returns the action as lists name it.
+func (a *Action) Entry() Entry { return Entry{Service: a.Service, Action: a.Name, Version: a.Version} }
+
 // Input returns the action's input as one object.
 func (a *Action) Input() Param {
 	if a == nil {

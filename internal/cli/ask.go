@@ -8,6 +8,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -27,6 +28,15 @@ func (a *app) confirm(question string) error {
 		return model.Problemf("nothing was done")
 	}
 	return nil
+}
+
+// confirmCall asks the one of a call's questions that the command cares about.
+func (a *app) confirmCall(p prepared, question func(session.Caution) string) error {
+	caution, err := p.session.Caution(p.Call)
+	if err != nil {
+		return err
+	}
+	return a.confirm(question(caution))
 }
 
 // askRedacted asks, without echo, for the values that the history did not keep.

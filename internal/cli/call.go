@@ -46,7 +46,7 @@ func (a *app) callCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "call TARGET [PARAM...]",
 		Short: "Sign, send, record, and print the response",
-		Long:  "Sign a request, send it, record it, and print the response. A tccli command line works\nwith `tcsig call` in place of `tccli`.\n\n" + targetHelp,
+		Long:  "Sign a request, send it, record it, and print the response. It also takes tccli's way\nof writing a call.\n\n" + targetHelp,
 		Example: "  tcsig call cvm DescribeInstances --region ap-guangzhou Filters.0.Name=zone Filters.0.Values.0=ap-guangzhou-3\n" +
 			"  tcsig call cvm DescribeInstances --all --filter 'InstanceSet[].[InstanceId,InstanceName]' --output table",
 	}
@@ -61,11 +61,7 @@ func (a *app) callCommand() *cobra.Command {
 			return err
 		}
 		if f.from != "" && !c.yes {
-			caution, err := p.session.Caution(p.Call)
-			if err == nil {
-				err = a.confirm(caution.Stranger)
-			}
-			if err != nil {
+			if err := a.confirmCall(p, func(c session.Caution) string { return c.Stranger }); err != nil {
 				return err
 			}
 		}

@@ -123,7 +123,7 @@ func describeParams(p catalog.Param, within []string) []paramOutput {
 }
 
 func (a *app) showAction(action *catalog.Action, format string) error {
-	out := actionOutput{catalog.Entry{Service: action.Service, Action: action.Name, Version: action.Version}, action.Host, action.Doc(), describeParams(action.Input(), nil)}
+	out := actionOutput{action.Entry(), action.Host, action.Doc(), describeParams(action.Input(), nil)}
 	if format == "json" {
 		return a.printJSON(out)
 	}
@@ -154,11 +154,7 @@ func (a *app) catalogSearch() *cobra.Command {
 	limit := cmd.Flags().IntP("number", "n", 30, "list at most `N` actions; 0 lists all")
 	cmd.RunE = func(_ *cobra.Command, words []string) error {
 		entries := a.catalog().Entries()
-		labels := make([]string, len(entries))
-		for i, e := range entries {
-			labels[i] = e.Label()
-		}
-		hits := match.NewIndex(labels).Search(strings.Join(words, " "), 0)
+		hits := match.NewIndex(catalog.Labels(entries)).Search(strings.Join(words, " "), 0)
 		if len(hits) == 0 {
 			a.say("no action matches")
 		} else if *limit > 0 && len(hits) > *limit {

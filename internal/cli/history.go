@@ -11,6 +11,7 @@ import (
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/internal/recall"
+	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -134,11 +135,7 @@ func (a *app) historyReplay() *cobra.Command {
 			return err
 		}
 		if !c.yes {
-			caution, err := p.session.Caution(p.Call)
-			if err == nil {
-				err = a.confirm(caution.Change)
-			}
-			if err != nil {
+			if err := a.confirmCall(p, func(c session.Caution) string { return c.Change }); err != nil {
 				return err
 			}
 		}

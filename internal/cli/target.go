@@ -190,10 +190,11 @@ func (a *app) readInputJSON(value string) ([]byte, error) {
 	if err != nil {
 		return nil, model.Problemf("--cli-input-json is not valid JSON: %w", err).WithHint("mend it, or send it as it is with -d @FILE")
 	}
-	if !utf8.Valid(root.JSON()) {
+	compact := root.JSON()
+	if !utf8.Valid(compact) {
 		return nil, model.Problemf("--cli-input-json is not UTF-8").WithHint("save the file as UTF-8, or send it as it is with -d @FILE")
 	}
-	return root.JSON(), nil
+	return compact, nil
 }
 
 // prepared is a call that a command has built and reviewed.

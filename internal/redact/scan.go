@@ -62,7 +62,7 @@ func nameBefore(data []byte, delimiter int) string {
 }
 
 func isNameByte(c byte) bool {
-	return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '-' || c == '.' || c == '\\'
+	return isWordByte(c) || c == '_' || c == '-' || c == '.' || c == '\\'
 }
 
 func skipBlanks(data []byte, i int) int {

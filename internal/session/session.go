@@ -102,8 +102,7 @@ type Result struct {
 	Outcome reply.Outcome
 	// Err is set if the call could not be signed or got no complete reply.
 	Err error
-	// ID is that of the history entry; RecordErr says why it is missing or unfinished.
-	ID        string
+	// RecordErr says why the history entry is missing or unfinished.
 	RecordErr error
 	// Skew is how far the server's clock is ahead of this machine's, if a reply
 	// about the timestamp told.
@@ -138,7 +137,7 @@ func (s *Session) Send(ctx context.Context, call Call, onEvents func([]byte)) (r
 		s.forgetGrants()
 	}
 	if pending != nil {
-		r.ID, r.RecordErr = pending.ID, pending.Finish(r.forHistory())
+		r.RecordErr = pending.Finish(r.forHistory())
 	}
 	return r
 }
