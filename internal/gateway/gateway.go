@@ -4,12 +4,9 @@ package gateway
 
 import (
 	"cmp"
-	"context"
 	"crypto/rand"
 	"errors"
 	"io"
-	"log"
-	"net"
 	"net/http"
 	"strings"
 	"sync"
@@ -29,7 +26,6 @@ const (
 	maxBody = 32 << 20
 	// maxBodies bounds the bodies that are held at once; others wait their turn.
 	maxBodies = 256 << 20
-	maxHead   = 2 << 20
 	// smallBody needs no turn, so that a slow upload never holds up usual calls.
 	smallBody = 64 << 10
 )
@@ -95,34 +91,6 @@ func (g *Gateway) known() []credentials.Profile {
 	g.profiles.RLock()
 	defer g.profiles.RUnlock()
 	return g.config.Profiles
-}
-
-// Listen opens addr. A bare port, or a port after a colon, means loopback.
-func Listen(ctx context.Context, addr string) (net.Listener, error) {
-	if !strings.Contains(addr, ":") {
-		addr = ":" + addr
-	}
-	if strings.HasPrefix(addr, ":") {
-		addr = "127.0.0.1" + addr
-	}
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)
-	if err != nil {
-		return nil, model.Problemf("cannot listen: %w", err).WithHint("give another address with --listen; 127.0.0.1:0 picks a free port")
-	}
-	return listener, nil
-}
-
-// Serve answers on listener until ctx is done.
-func (g *Gateway) Serve(ctx context.Context, listener net.Listener) error {
-	server := &http.Server{
-		Handler: g, MaxHeaderBytes: maxHead, ErrorLog: log.New(io.Discard, "", 0),
-		ReadHeaderTimeout: 30 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute,
-	}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
-	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-		return err
-	}
-	return nil
 }
 
 func (g *Gateway) ServeHTTP(w http.ResponseWriter, incoming *http.Request) {
