@@ -1,0 +1,18 @@
+# shellcheck shell=bash
+# Sourced by each of .ci/checks, which run from the root with $TCSIG naming the binary.
+set -euo pipefail
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# need_debian installs those of the named packages that are missing. The Debian release fixes their versions.
+need_debian() {
+  local missing=() package sudo=
+  for package; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  [ "$(id -u)" = 0 ] || sudo=sudo
+  $sudo apt-get update -qq
+  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
