@@ -165,7 +165,7 @@ func (g *Gateway) diagnose(r model.Request, v verdict, now time.Time) diagnose.R
 	if v.profile.Keys.SecretKey != "" {
 		opts.Profiles = append([]credentials.Profile{v.profile}, opts.Profiles...)
 	}
-	if v.fault == badSignature && g.searching.TryLock() {
+	if v.fault != none && g.searching.TryLock() {
 		defer g.searching.Unlock()
 		opts.Quick = false
 	}
