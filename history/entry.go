@@ -11,6 +11,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
 
@@ -83,6 +84,20 @@ type Entry struct {
 	Steps []model.Step
 	// Error says why no complete reply arrived.
 	Error string
+	// Findings are the diagnosis, for a call that another program made.
+	Findings []Finding
+	// OmittedRequestBody and OmittedResponseBody are the sizes of bodies that
+	// were not stored, or 0.
+	OmittedRequestBody, OmittedResponseBody int64
+}
+
+// Replayable returns nil if Draft holds the whole request, or else why not.
+func (e Entry) Replayable() error {
+	if e.OmittedRequestBody == 0 {
+		return nil
+	}
+	return model.Problemf("the body of call %s (%s) was not stored, so the call cannot be made again as it was", e.ID, text.Size(int(e.OmittedRequestBody))).
+		WithHint("give the body again with -d @FILE")
 }
 
 // Call is what is known before sending.
@@ -95,6 +110,8 @@ type Call struct {
 	Steps   []model.Step
 	// Secrets are values to redact wherever they appear, whatever their field.
 	Secrets []string
+	// OmittedBody, if not 0, is the body's size, and is stored in its place.
+	OmittedBody int64
 }
 
 // Result is what is known afterwards.
@@ -104,6 +121,8 @@ type Result struct {
 	Response        *model.Response
 	Timings         model.Timings
 	Error           string
+	// OmittedBody, if not 0, is the size of the response's body, and is stored in its place.
+	OmittedBody int64
 }
 
 // Listing is the result of reading the file.

@@ -10,6 +10,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/model"
 )
 
@@ -133,10 +134,14 @@ func load(file *os.File, found located) (Entry, error) {
 	if !e.Draft.IsFlat() {
 		e.Draft.Body = e.Request.Body
 	}
+	if e.OmittedRequestBody = call.Detail.OmittedBody; e.OmittedRequestBody > 0 {
+		e.Request.Body, e.Draft.Body = nil, []byte(redact.Placeholder)
+	}
 	if found.result.length == 0 {
 		return e, nil
 	}
 	result, err := readRecord(file, found.result)
+	e.Findings, e.OmittedResponseBody = result.Detail.Findings, result.Detail.OmittedBody
 	if e.Timings, e.Error = result.Detail.Timings, result.Detail.Error; err != nil {
 		e.Error = "the record of the response is damaged"
 	} else if result.Status != 0 {

@@ -51,10 +51,13 @@ type detail struct {
 	Draft *model.Draft `json:"draft,omitempty"`
 	URL   string       `json:"url,omitempty"`
 	// The request's headers in a call, the response's in a result.
-	Headers model.Headers `json:"headers,omitempty"`
-	Steps   []model.Step  `json:"steps,omitempty"`
-	Timings model.Timings `json:"timings,omitzero"`
-	Error   string        `json:"error,omitempty"`
+	Headers  model.Headers `json:"headers,omitempty"`
+	Steps    []model.Step  `json:"steps,omitempty"`
+	Timings  model.Timings `json:"timings,omitzero"`
+	Error    string        `json:"error,omitempty"`
+	Findings []Finding     `json:"findings,omitempty"`
+	// OmittedBody is the size of a body that was not stored.
+	OmittedBody int64 `json:"omitted_body,omitempty"`
 }
 
 func (r *record) body() []byte {

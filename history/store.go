@@ -2,17 +2,13 @@ package history
 
 import (
 	"bytes"
-	"context"
 	"crypto/rand"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/redact"
@@ -20,17 +16,17 @@ import (
 	"github.com/tcsig/tcsig/signing"
 )
 
-const (
-	idLength = 12
-	// lockPatience keeps a stopped process that holds the lock from hanging every call.
-	lockPatience = 15 * time.Second
-)
+const idLength = 12
 
 // Store is a history file. It is safe for concurrent use.
-type Store struct{ path string }
+type Store struct {
+	path string
+	// turn queues this process's writers, so that only one polls the file's lock.
+	turn chan struct{}
+}
 
 // Open returns the store at path. The file is created by the first call recorded.
-func Open(path string) *Store { return &Store{path: path} }
+func Open(path string) *Store { return &Store{path: path, turn: make(chan struct{}, 1)} }
 
 // DefaultPath returns $TCSIG_HISTORY, or else a file in the platform's state directory.
 func DefaultPath() (string, error) {
@@ -59,6 +55,10 @@ func (s *Store) Begin(c Call) (*Pending, error) {
 	p := &Pending{ID: hex.EncodeToString(random[:]), store: s, redactor: redact.New(c.Secrets...)}
 	// The body is stored once, as the request's; a flat draft's becomes parameters.
 	d := c.Draft
+	if c.OmittedBody > 0 {
+		// No release sends the placeholder, not even one that knows nothing of omitted bodies.
+		d.Body, c.Request.Body = nil, []byte(redact.Placeholder)
+	}
 	if d.IsFlat() {
 		var err error
 		if d.Params, err = signing.FlatParams(d); err != nil {
@@ -70,7 +70,7 @@ func (s *Store) Begin(c Call) (*Pending, error) {
 	sent := p.redactor.Request(c.Request)
 	u := model.SplitURL(sent.URL)
 	steps := p.redactor.Steps(c.Steps, !bytes.Equal(sent.Body, c.Request.Body))
-	r := record{Detail: detail{Draft: &d, URL: sent.URL, Headers: sent.Headers, Steps: steps}}
+	r := record{Detail: detail{Draft: &d, URL: sent.URL, Headers: sent.Headers, Steps: steps, OmittedBody: c.OmittedBody}}
 	r.head = head{Kind: kindCall, Summary: Summary{
 		ID: p.ID, Time: c.Time.UTC().Truncate(time.Millisecond), Profile: c.Profile, Scheme: d.Scheme, Method: sent.Method,
 		Host: u.Host, Path: u.Path, Service: d.Service, Action: d.Action, Region: d.Region,
@@ -82,16 +82,22 @@ func (s *Store) Begin(c Call) (*Pending, error) {
 }
 
 // Finish records the call's result.
-func (p *Pending) Finish(result Result) error {
-	r := record{Detail: detail{Timings: result.Timings, Error: p.redactor.String(result.Error)}}
+func (p *Pending) Finish(result Result) error { return p.FinishWithFindings(result, nil) }
+
+// FinishWithFindings records the call's result and its diagnosis.
+func (p *Pending) FinishWithFindings(result Result, findings []Finding) error {
+	r := record{Detail: detail{Timings: result.Timings, Error: p.redactor.String(result.Error), OmittedBody: result.OmittedBody}}
 	r.head = head{Kind: kindResult, Summary: Summary{
 		ID: p.ID, Outcome: result.Outcome, Code: p.redactor.String(result.Code), RequestID: p.redactor.String(result.RequestID), Duration: result.Timings.Total,
 	}}
 	var body []byte
 	if resp := result.Response; resp != nil {
-		body = p.redactor.Bytes(resp.Body)
+		if result.OmittedBody == 0 {
+			body = p.redactor.Bytes(resp.Body)
+		}
 		r.Status, r.Detail.Headers = resp.Status, p.redactor.Headers(resp.Headers)
 	}
+	r.Detail.Findings = redactFindings(findings, p.redactor)
 	return p.store.append(r, body)
 }
 
@@ -137,35 +143,4 @@ func appendLine(file *os.File, write func(io.Writer) error) error {
 		_ = file.Truncate(info.Size()) // failing that, readers pass over the torn line
 	}
 	return err
-}
-
-// locked runs change under a lock that is kept beside the file, because a
-// rewrite replaces the file itself.
-func (s *Store) locked(change func() error) error {
-	path := s.path
-	if info, err := os.Lstat(path); err != nil {
-		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-			return err
-		}
-	} else if !info.Mode().IsRegular() {
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
-		}
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-			return fmt.Errorf("%s is not a regular file", s.path)
-		}
-	}
-	lock := flock.New(path + ".lock")
-	held, err := lock.TryLock()
-	if err == nil && !held {
-		ctx, cancel := context.WithTimeout(context.Background(), lockPatience)
-		defer cancel()
-		_, err = lock.TryLockContext(ctx, 2*time.Millisecond)
-	}
-	if errors.Is(err, context.DeadlineExceeded) {
-		return fmt.Errorf("another process has held %s for %s", lock.Path(), lockPatience)
-	} else if err != nil {
-		return err
-	}
-	return errors.Join(change(), lock.Unlock())
 }

@@ -74,10 +74,11 @@ func (a *app) send(p prepared, c *callFlags) error {
 	ctx, stop := interruptible()
 	defer stop()
 	result := a.sendWithRetry(ctx, p, c)
-	if result.Signed != nil {
-		for _, warning := range result.Signed.Warnings {
-			a.warn(warning)
-		}
+	if result.Signed == nil {
+		return result.Err
+	}
+	for _, warning := range result.Signed.Warnings {
+		a.warn(warning)
 	}
 	if c.all && result.Failure() == nil && !result.Response.IsStream() {
 		return a.sendAll(ctx, p, c, result)

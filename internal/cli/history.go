@@ -100,6 +100,10 @@ type entryOutput struct {
 	Response *export.Response `json:"response"`
 	Timings  model.Timings    `json:"timings"`
 	Error    string           `json:"error,omitempty"`
+
+	Findings            []history.Finding `json:"findings,omitempty"`
+	OmittedRequestBody  int64             `json:"omitted_request_body,omitempty"`
+	OmittedResponseBody int64             `json:"omitted_response_body,omitempty"`
 }
 
 func (a *app) historyShow() *cobra.Command {
@@ -111,6 +115,7 @@ func (a *app) historyShow() *cobra.Command {
 			return a.print(recall.Text(e))
 		}
 		out := entryOutput{Summary: e.Summary, Request: export.NewRequest(e.Request), Steps: e.Steps, Timings: e.Timings, Error: e.Error}
+		out.Findings, out.OmittedRequestBody, out.OmittedResponseBody = e.Findings, e.OmittedRequestBody, e.OmittedResponseBody
 		if r := e.Response; r != nil {
 			out.Response = &export.Response{Status: r.Status, Headers: r.Headers, Body: export.NewBody(r.Body)}
 		}
@@ -128,6 +133,9 @@ func (a *app) historyReplay() *cobra.Command {
 		}
 		if f.from != "" {
 			return model.Problemf("replay takes its request from the history, not --from").WithHint("use `tcsig call --from FILE`")
+		}
+		if err := entries[0].Replayable(); err != nil && !f.set.Changed("data") {
+			return err
 		}
 		a.preferProfile(f, entries[0].Profile)
 		p, err := a.prepare(target{draft: entries[0].Draft, existing: true, params: params}, f)

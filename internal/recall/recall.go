@@ -11,6 +11,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/text"
@@ -57,12 +58,12 @@ func Text(e history.Entry) string {
 	if e.Timings.Total > 0 {
 		head += "  " + text.Duration(e.Timings.Total)
 	}
-	return text.Line(strings.TrimSpace(head+"  "+e.Name)) + "\n\n" + Request(e) + "\n" + export.Steps(Steps(e)) + "\n" + Response(e)
+	return text.Line(strings.TrimSpace(head+"  "+e.Name)) + "\n\n" + Findings(e) + Request(e) + "\n" + export.Steps(Steps(e)) + "\n" + Response(e)
 }
 
 // Request returns the request for reading, its body exactly as it was.
 func Request(e history.Entry) string {
-	return text.Safe(text.Line(e.Request.Method+" "+e.Request.URL) + "\n" + export.Headers(e.Request.Headers) + body(e.Request.Body))
+	return text.Safe(text.Line(e.Request.Method+" "+e.Request.URL) + "\n" + export.Headers(e.Request.Headers) + body(e.Request.Body, e.OmittedRequestBody))
 }
 
 // Response returns the response for reading, its JSON indented.
@@ -75,7 +76,7 @@ func Response(e history.Entry) string {
 				shown = indented
 			}
 		}
-		out = fmt.Sprintf("%d %s\n%s%s", r.Status, http.StatusText(r.Status), export.Headers(r.Headers), body(shown))
+		out = fmt.Sprintf("%d %s\n%s%s", r.Status, http.StatusText(r.Status), export.Headers(r.Headers), body(shown, e.OmittedResponseBody))
 	}
 	switch {
 	case e.Error != "":
@@ -86,8 +87,31 @@ func Response(e history.Entry) string {
 	return text.Safe(out)
 }
 
-func body(data []byte) string {
+// Findings returns the stored findings for reading, a blank line after each.
+func Findings(e history.Entry) string {
+	var out strings.Builder
+	for _, stored := range e.Findings {
+		out.WriteString(Finding(stored).Text())
+		if stored.Source != "" {
+			fmt.Fprintf(&out, "  source: %s\n", text.Line(stored.Source))
+		}
+		out.WriteByte('\n')
+	}
+	return text.Safe(out.String())
+}
+
+// Finding returns a stored finding as the diagnosis gave it.
+func Finding(f history.Finding) diagnose.Finding {
+	return diagnose.Finding{
+		Code: f.Code, Severity: f.Severity, Evidence: f.Evidence, Message: f.Message, Fix: f.Fix, Step: f.Step,
+		Difference: (*diagnose.Difference)(f.Difference),
+	}
+}
+
+func body(data []byte, omitted int64) string {
 	switch {
+	case omitted > 0:
+		return fmt.Sprintf("\n(a body of %s, which was not stored)\n", text.Size(int(omitted)))
 	case len(data) == 0:
 		return ""
 	case len(data) > maxShown:

@@ -79,8 +79,10 @@ func (s *Session) sign(ctx context.Context, call Call, fetch bool) (*Signed, err
 	}
 	call.Options.Time = signed.At
 	var err error
-	signed.Signed, err = signing.Sign(s.Diverted(call.Draft), call.Profile.Keys, call.Options)
-	return signed, err
+	if signed.Signed, err = signing.Sign(s.Diverted(call.Draft), call.Profile.Keys, call.Options); err != nil {
+		return nil, err
+	}
+	return signed, nil
 }
 
 // Diverted returns a completed draft as Divert redirects it.
