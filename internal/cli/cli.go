@@ -2,16 +2,10 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"strings"
 	"sync"
-	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -85,9 +79,7 @@ func (a *app) rootCommand(args []string) *cobra.Command {
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return model.Problemf("%w", err).WithHint("see `" + cmd.CommandPath() + " --help`")
-	})
+	root.SetFlagErrorFunc(flagError)
 	return root
 }
 
@@ -120,58 +112,3 @@ func (a *app) say(format string, args ...any) {
 }
 
 func (a *app) warn(message string) { a.say("warning: %s", text.Line(message)) }
-
-// interruptible returns a context that ends on ctrl+c, so that a command can
-// still record what happened. Catching signals takes three threads, which a quick
-// call is spared; a signal before then ends the process, and the call is on
-// record as one whose outcome is unknown.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(context.Background())
-	time.AfterFunc(50*time.Millisecond, func() {
-		caught, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-		defer stop()
-		<-caught.Done()
-		cancel()
-	})
-	return ctx, cancel
-}
-
-// choice is a flag that takes one of a few words, in any case.
-type choice struct {
-	value   *string
-	options []string
-}
-
-func addChoice(cmd *cobra.Command, value *string, name, usage string, options ...string) {
-	cmd.Flags().Var(choice{value, options}, name, usage+": "+strings.Join(options, ", "))
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(options, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
-}
-
-func (c choice) String() string { return *c.value }
-func (c choice) Type() string   { return "string" }
-
-func (c choice) Set(value string) error {
-	for _, option := range c.options {
-		if strings.EqualFold(option, value) {
-			*c.value = option
-			return nil
-		}
-	}
-	return fmt.Errorf("use one of %s", strings.Join(c.options, ", "))
-}
-
-func formatFlag(cmd *cobra.Command, options ...string) *string {
-	format := options[0]
-	addChoice(cmd, &format, "format", "output format", options...)
-	return &format
-}
-
-// argCount accepts between least and most arguments; most < 0 means any number.
-func argCount(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || most >= 0 && len(args) > most {
-			return model.Problemf("%s cannot take %s", cmd.CommandPath(), text.Count(len(args), "argument")).WithHint("usage: " + cmd.UseLine())
-		}
-		return nil
-	}
-}
