@@ -1,25 +1,13 @@
 package model
 
-// Scheme names a way of signing.
-type Scheme string
-
-// The signing schemes.
-const (
-	TC3       Scheme = "tc3"       // TC3-HMAC-SHA256 on API 3.0
-	CloudBase Scheme = "cloudbase" // TC3 as the CloudBase HTTP API varies it
-	V1        Scheme = "v1"        // HmacSHA1 or HmacSHA256 on API 3.0
-	Legacy    Scheme = "legacy"    // the same on MODULE.api.qcloud.com
-)
-
-// SignsParams reports whether the signature is itself a parameter, as in v1,
-// and not an Authorization header.
-func (s Scheme) SignsParams() bool { return s == V1 || s == Legacy }
-
 // The hashes of the v1 and legacy schemes.
 const (
 	HmacSHA256 = "HmacSHA256"
 	HmacSHA1   = "HmacSHA1"
 )
+
+// DefaultExpires is the length of a window, in seconds, where a draft gives none.
+const DefaultExpires = 900
 
 // Param is one flat parameter, such as Filters.0.Name=zone, not URL-encoded.
 type Param struct {
@@ -49,6 +37,10 @@ type Draft struct {
 	// SignHeaders names headers to sign besides Content-Type and Host.
 	SignHeaders     []string `json:"sign_headers,omitempty"`
 	UnsignedPayload bool     `json:"unsigned_payload,omitempty"`
+	// Presign puts the signature in the URL, and Expires is the length of its
+	// window in seconds. Both are for schemes that have [Window].
+	Presign bool `json:"presign,omitempty"`
+	Expires int  `json:"expires,omitempty"`
 	// Params travel in the query, or in the form of a v1 or legacy POST.
 	Params []Param `json:"params,omitempty"`
 	// Body is sent untouched. Where the request can carry only flat parameters,
@@ -58,5 +50,5 @@ type Draft struct {
 
 // IsFlat reports whether the draft carries flat parameters in place of a body.
 func (d Draft) IsFlat() bool {
-	return d.Scheme.SignsParams() || d.Scheme != CloudBase && d.Method == "GET"
+	return d.Scheme.SignsParams() || !d.Scheme.Has(ByURL) && d.Method == "GET"
 }

@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"net/netip"
+	"slices"
 	"strings"
 )
 
@@ -30,16 +32,31 @@ func IsLoopback(host string) bool {
 // if so, which scheme that domain speaks and which service the host serves.
 func TencentHost(host string) (scheme Scheme, service string, ok bool) {
 	name := Hostname(host)
-	first, _, _ := strings.Cut(name, ".")
-	switch {
-	case strings.ContainsAny(name, "@/\\#?"):
+	if strings.ContainsAny(name, "@/\\#?") {
 		return "", "", false
-	case strings.HasSuffix(name, ".tencentcloudapi.com"):
-		return TC3, first, true
-	case strings.HasSuffix(name, ".tcloudbasegateway.com"):
-		return CloudBase, "tcb", true
-	case strings.HasSuffix(name, ".api.qcloud.com"):
-		return Legacy, first, true
+	}
+	for i := range schemes {
+		if t := &schemes[i]; t.serves(name) {
+			first, _, _ := strings.Cut(name, ".")
+			return t.Scheme, cmp.Or(t.Service, first), true
+		}
 	}
 	return "", "", false
+}
+
+// TencentDomains returns the domains that hold every host [TencentHost] knows.
+func TencentDomains() (domains []string) {
+	for i := range schemes {
+		domains = append(domains, schemes[i].domains...)
+	}
+	return domains
+}
+
+func (t *Traits) serves(hostname string) bool {
+	for _, domain := range t.domains {
+		if rest, ok := strings.CutSuffix(hostname, domain); ok && strings.HasSuffix(rest, ".") {
+			return t.labels == nil || slices.ContainsFunc(strings.Split(rest, "."), func(label string) bool { return slices.Contains(t.labels, label) })
+		}
+	}
+	return false
 }

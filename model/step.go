@@ -1,7 +1,6 @@
 package model
 
-// The ids of the steps. tc3 and cloudbase have the first six; v1 and legacy have
-// sorted-params, request-string, string-to-sign, signature and encoded-signature.
+// The ids of the steps. Each scheme has some of them.
 const (
 	StepPayloadHash      = "payload-hash"
 	StepCanonicalRequest = "canonical-request"
@@ -12,6 +11,8 @@ const (
 	StepSortedParams     = "sorted-params"
 	StepRequestString    = "request-string"
 	StepEncodedSignature = "encoded-signature"
+	StepKeyTime          = "key-time"
+	StepFormatString     = "format-string"
 )
 
 // Step is one stage of computing a signature.

@@ -2,7 +2,7 @@ package signing
 
 import (
 	"crypto/subtle"
-	"strings"
+	"sync"
 
 	"github.com/tcsig/tcsig/model"
 )
@@ -16,6 +16,11 @@ type Claim struct {
 	// SignedHeaders is the list as it stands in Authorization.
 	SignedHeaders string
 
+	// InURL is set when the URL alone carries the signature.
+	InURL bool
+	// Window is zero unless the scheme has [model.Window].
+	Window Window
+
 	// Skip and Bearer are set for requests that carry no signature by design.
 	Skip   bool
 	Bearer string
@@ -26,7 +31,9 @@ type Claim struct {
 	// documented one first. There are none if the request has no signature.
 	Readings []Reading
 
-	steps func(secretKey string, reveal Reveal) []model.Step
+	body     []byte
+	bodyHash func() string
+	steps    func(secretKey string, reveal Reveal) []model.Step
 }
 
 // Reading is one way to derive the signed text. One of TC3 and V1 is set.
@@ -40,18 +47,53 @@ type Reading struct {
 
 // Signature returns the signature that this reading has under secretKey.
 func (r Reading) Signature(secretKey string) string {
+	return r.input().Signature(secretKey)
+}
+
+// input is what the inputs of every family have in common.
+type input interface {
+	Signature(secretKey string) string
+	// texts is given the body of the request that the input came from.
+	texts(body []byte) []Text
+	derivation() Derivation
+}
+
+func (r Reading) input() input {
 	if r.TC3 != nil {
-		return r.TC3.Signature(secretKey)
+		return r.TC3
 	}
-	return r.V1.Signature(secretKey)
+	return r.V1
 }
 
 // Parse reads a signed request as the service would. It never fails: see
 // [Claim.Malformed]. Of opts, only BodyHash is used.
 func Parse(r model.Request, opts Options) *Claim {
 	s, _ := lookup(Detect(r))
-	return s.parse(r, opts)
+	bodyHash := opts.hasher(r.Body)
+	c := s.parse(r, bodyHash)
+	c.body, c.bodyHash = r.Body, bodyHash
+	return c
 }
+
+// Peek is [Parse] for a caller that will not check the signature. It hashes
+// nothing, and the claim has no readings and no steps.
+func Peek(r model.Request) *Claim {
+	s, _ := lookup(Detect(r))
+	c := s.parse(r, nil)
+	c.Readings, c.steps, c.bodyHash = nil, nil, Options{}.hasher(r.Body)
+	return c
+}
+
+// hasher returns a function that hashes body once, when it is first asked to.
+func (o Options) hasher(body []byte) func() string {
+	if o.BodyHash != "" && len(body) > 0 {
+		return func() string { return o.BodyHash }
+	}
+	return sync.OnceValue(func() string { return HashHex(body) })
+}
+
+// BodyHash returns HashHex of the body of a parsed request, without hashing it twice.
+func (c *Claim) BodyHash() string { return c.bodyHash() }
 
 // Verify returns the reading, if any, whose signature under secretKey is the
 // claimed one. It compares in constant time, and checks nothing else: not the
@@ -72,38 +114,6 @@ func (c *Claim) Steps(secretKey string, reveal Reveal) []model.Step {
 		return nil
 	}
 	return c.steps(secretKey, reveal)
-}
-
-// Detect tells which scheme a request was signed with, or was meant to be.
-func Detect(r model.Request) model.Scheme {
-	authorization, u := r.Headers.Get("Authorization"), model.SplitURL(r.URL)
-	byHost, _, known := model.TencentHost(r.Host())
-	if byHost == model.CloudBase {
-		return byHost
-	}
-	if !strings.Contains(strings.ToLower(authorization), "credential") {
-		if byHost == model.Legacy || !known && u.Path == legacy.path {
-			return model.Legacy
-		}
-		if authorization != skip && hasV1Params(r) {
-			return model.V1
-		}
-	}
-	_, isBearer := bearerToken(authorization)
-	looksLikeCloudBase := isBearer || strings.Contains(authorization, "/tcb/") || strings.HasPrefix(u.Path, "/v1/") || strings.HasPrefix(u.Path, "/auth/")
-	if !known && (strings.Contains(authorization, "Timestamp=") || looksLikeCloudBase && !r.Headers.Has("X-TC-Version")) {
-		return model.CloudBase
-	}
-	return model.TC3
-}
-
-func hasV1Params(r model.Request) bool {
-	if len(r.Body) > 0 && (r.Body[0] == '{' || r.Headers.Has("X-TC-Action") && r.Headers.MediaType() != formType) {
-		r.Body = nil
-	}
-	form := "&" + Form(r)
-	return strings.Contains(form, "&Signature=") || strings.Contains(form, "&SecretId=") ||
-		strings.Contains(form, "&Action=") && !r.Headers.Has("X-TC-Action")
 }
 
 // DraftOf returns the draft that r was signed from, so that it can be signed

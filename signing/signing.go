@@ -25,6 +25,9 @@ var ErrNoKeys = errors.New("no SecretId and SecretKey to sign with")
 type Options struct {
 	// Time is the moment of signing. The zero value means now.
 	Time time.Time
+	// Live says that Time is a reading of the clock, not a chosen moment. A
+	// window then opens a minute earlier, as it does when Time is zero.
+	Live bool
 	// Nonce is used by v1 and legacy. Zero means a random one.
 	Nonce uint64
 	// BodyHash, if set, is taken to be HashHex of the body. It spares hashing a
@@ -46,6 +49,10 @@ type Signed struct {
 	Signature string
 	// SignedHeaders are the lower-case names of the headers that are covered.
 	SignedHeaders []string
+	// InURL is set when the URL alone carries the signature.
+	InURL bool
+	// Window is zero unless the scheme has [model.Window].
+	Window Window
 	// Warnings name what is legal here but likely to be refused by the service.
 	Warnings []string
 
@@ -60,8 +67,9 @@ type scheme interface {
 	// defaults fills in the method, service, endpoint and path.
 	defaults(d model.Draft) model.Draft
 	sign(d model.Draft, keys model.Credentials, opts Options) (*Signed, error)
-	// parse reads a signed request; draft undoes the signing of one.
-	parse(r model.Request, opts Options) *Claim
+	// parse reads a signed request. With a nil bodyHash it may leave out the readings.
+	parse(r model.Request, bodyHash func() string) *Claim
+	// draft undoes the signing of a request.
 	draft(r model.Request, d model.Draft) model.Draft
 	limits(method string) Limits
 }
@@ -77,14 +85,14 @@ func lookup(name model.Scheme) (scheme, error) {
 	case model.Legacy:
 		return legacy, nil
 	}
-	return nil, model.Problemf("unknown scheme %q", name).WithHint("use tc3, cloudbase, v1 or legacy")
+	return nil, model.Problemf("unknown scheme %q", name).WithHint("use one of " + strings.Join(model.SchemeNames(), ", "))
 }
 
 // Complete returns d with the defaults of its scheme filled in.
 func Complete(d model.Draft) model.Draft {
 	endpoint := model.SplitURL(strings.TrimSpace(d.Endpoint))
 	hostScheme, hostService, _ := model.TencentHost(cmp.Or(d.Headers.Get("Host"), endpoint.Host))
-	d.Scheme = cmp.Or(d.Scheme, hostScheme, model.TC3)
+	d.Scheme = cmp.Or(d.Scheme, hostScheme, model.DefaultScheme)
 	d.Service = cmp.Or(d.Service, hostService)
 	d.Method = strings.ToUpper(d.Method)
 	if endpoint != (model.URL{}) {
@@ -118,7 +126,7 @@ func Sign(d model.Draft, keys model.Credentials, opts Options) (*Signed, error) 
 		return nil, ErrNoKeys
 	}
 	if opts.Time.IsZero() {
-		opts.Time = time.Now()
+		opts.Time, opts.Live = time.Now(), true
 	}
 	d.Path, d.Query = escapeStray(d.Path, pathBytes), escapeStray(d.Query, queryBytes)
 	signed, err := s.sign(d, keys, opts)

@@ -109,7 +109,7 @@ func (t tc3Dialect) sign(d model.Draft, keys model.Credentials, opts Options) (*
 	if signed.SignedHeaders, err = t.headersToSign(d, r.Headers); err != nil {
 		return nil, err
 	}
-	in := t.input(r, signed.SignedHeaders, opts)
+	in := t.input(r, signed.SignedHeaders, opts.hasher(r.Body))
 	in.Timestamp, in.Date, in.Service = timestamp, opts.Time.UTC().Format(time.DateOnly), d.Service
 	signed.Signature = in.Signature(keys.SecretKey)
 	r.Headers[0].Value = joinLines(t.authorization(in, keys, signed.Signature))
@@ -200,7 +200,7 @@ func (t tc3Dialect) headersToSign(d model.Draft, headers model.Headers) ([]strin
 
 // input derives the canonical request from a request as it is sent. Signing and
 // verifying both come through here.
-func (t tc3Dialect) input(r model.Request, names []string, opts Options) *TC3Input {
+func (t tc3Dialect) input(r model.Request, names []string, bodyHash func() string) *TC3Input {
 	u := model.SplitURL(r.URL)
 	in := &TC3Input{Method: r.Method, URI: "/", SignedHeaders: strings.Join(names, ";"), Headers: make(model.Headers, len(names))}
 	if t.signsTarget {
@@ -226,10 +226,8 @@ func (t tc3Dialect) input(r model.Request, names []string, opts Options) *TC3Inp
 		in.PayloadHash = HashHex([]byte(unsignedPayload))
 	case r.Method == "GET" && !t.signsTarget:
 		in.PayloadHash = HashHex(nil)
-	case opts.BodyHash != "" && len(r.Body) > 0:
-		in.PayloadHash = opts.BodyHash
 	default:
-		in.PayloadHash = HashHex(r.Body)
+		in.PayloadHash = bodyHash()
 	}
 	return in
 }

@@ -81,7 +81,7 @@ func (a *tc3Authorization) credential() (id, date, service string) {
 	return parts[0], parts[1], parts[2]
 }
 
-func (t tc3Dialect) parse(r model.Request, opts Options) *Claim {
+func (t tc3Dialect) parse(r model.Request, bodyHash func() string) *Claim {
 	header := strings.TrimSpace(r.Headers.Get("Authorization"))
 	c := &Claim{
 		Scheme: t.name, Action: r.Headers.Get("X-TC-Action"), Version: r.Headers.Get("X-TC-Version"),
@@ -104,12 +104,10 @@ func (t tc3Dialect) parse(r model.Request, opts Options) *Claim {
 			a.fault(`Authorization lacks the ", Timestamp=" that CloudBase wants after the signature`)
 		}
 	}
-	if c.Malformed = a.faults; c.Signature == "" {
+	if c.Malformed = a.faults; c.Signature == "" || bodyHash == nil {
 		return c
 	}
-	names := strings.FieldsFunc(strings.ToLower(cmp.Or(c.SignedHeaders, "content-type;host")), func(r rune) bool { return strings.ContainsRune(";, ", r) })
-	slices.Sort(names)
-	in := t.input(r, slices.Compact(names[:min(len(names), maxSignedHeaders)]), opts)
+	in := t.input(r, listedNames(cmp.Or(c.SignedHeaders, requiredHeaders)), bodyHash)
 	in.Timestamp, in.Date, in.Service = c.Timestamp, date, service
 	c.Readings = t.readings(r, in)
 	c.steps = func(secretKey string, reveal Reveal) []model.Step {
@@ -126,6 +124,15 @@ func (t tc3Dialect) parse(r model.Request, opts Options) *Claim {
 
 // maxSignedHeaders bounds the work that one Authorization header can ask for.
 const maxSignedHeaders = 256
+
+const requiredHeaders = "content-type;host"
+
+// listedNames reads a list of signed names leniently, and puts it in order.
+func listedNames(list string) []string {
+	names := strings.FieldsFunc(strings.ToLower(list), func(r rune) bool { return strings.ContainsRune(";, ", r) })
+	slices.Sort(names)
+	return slices.Compact(names[:min(len(names), maxSignedHeaders)])
+}
 
 func (t tc3Dialect) readings(r model.Request, in *TC3Input) []Reading {
 	readings := []Reading{{TC3: in}}
@@ -146,7 +153,7 @@ func (t tc3Dialect) readings(r model.Request, in *TC3Input) []Reading {
 }
 
 func (t tc3Dialect) draft(r model.Request, d model.Draft) model.Draft {
-	c := t.parse(r, Options{BodyHash: "not needed"})
+	c := t.parse(r, nil)
 	d.Action, d.UnsignedPayload = c.Action, isUnsignedPayload(r)
 	d.Headers = d.Headers.Without("X-TC-Action", "X-TC-Timestamp", "X-TC-Token")
 	if d.UnsignedPayload {
@@ -159,16 +166,17 @@ func (t tc3Dialect) draft(r model.Request, d model.Draft) model.Draft {
 	if c.Bearer == "" && (!c.Skip || !TakesSkip(c.Action)) {
 		d.Headers = d.Headers.Without("Authorization")
 	}
-	if len(c.Readings) == 0 {
+	if c.Signature == "" {
 		return d
 	}
-	in := c.Readings[0].TC3
-	d.Service = cmp.Or(d.Service, t.service, in.Service)
-	for _, h := range in.Headers {
+	a := readAuthorization(strings.TrimSpace(r.Headers.Get("Authorization")))
+	_, _, service := a.credential()
+	d.Service = cmp.Or(d.Service, t.service, service)
+	for _, name := range listedNames(c.SignedHeaders) {
 		// Tokens and lengths are not carried over, so they cannot stay signed.
-		if r.Headers.Has(h.Name) && !slices.Contains([]string{"content-type", "host", "authorization", "x-tc-token"}, h.Name) &&
-			(d.Headers.Has(h.Name) || !t.selfContained && strings.HasPrefix(h.Name, "x-tc-")) {
-			d.SignHeaders = append(d.SignHeaders, h.Name)
+		if r.Headers.Has(name) && !slices.Contains([]string{"content-type", "host", "authorization", "x-tc-token"}, name) &&
+			(d.Headers.Has(name) || !t.selfContained && strings.HasPrefix(name, "x-tc-")) {
+			d.SignHeaders = append(d.SignHeaders, name)
 		}
 	}
 	return d

@@ -71,7 +71,7 @@ func (v v1Dialect) sign(d model.Draft, keys model.Credentials, opts Options) (*S
 	} else {
 		r.Body = []byte(form)
 	}
-	signed := &Signed{Scheme: v.name, Request: r, Signature: signature}
+	signed := &Signed{Scheme: v.name, Request: r, Signature: signature, InURL: d.Method == "GET"}
 	signed.steps = func(reveal Reveal) []model.Step { return in.steps(signature, reveal) }
 	if _, ok := paramValue(params, "Version"); !ok && v.name == model.V1 {
 		signed.Warnings = append(signed.Warnings, "no version is set, and the service needs one")
@@ -143,7 +143,7 @@ func Form(r model.Request) string {
 	return strings.TrimPrefix(query+"&"+string(r.Body), "&")
 }
 
-func (v v1Dialect) parse(r model.Request, _ Options) *Claim {
+func (v v1Dialect) parse(r model.Request, _ func() string) *Claim {
 	params := DecodeParams(Form(r))
 	get := func(name string) string {
 		value, _ := paramValue(params, name)
@@ -158,6 +158,7 @@ func (v v1Dialect) parse(r model.Request, _ Options) *Claim {
 		return c
 	}
 	in := v.input(r, params)
+	c.InURL = r.Method == "GET"
 	c.Readings = []Reading{{V1: in}}
 	if bare := model.WithoutPort(in.Host); bare != in.Host {
 		other := *in

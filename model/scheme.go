@@ -1,0 +1,122 @@
+package model
+
+import "slices"
+
+// Scheme names a way of signing.
+type Scheme string
+
+// The signing schemes.
+const (
+	TC3       Scheme = "tc3"       // TC3-HMAC-SHA256 on API 3.0
+	CloudBase Scheme = "cloudbase" // TC3 as the CloudBase HTTP API varies it
+	V1        Scheme = "v1"        // HmacSHA1 or HmacSHA256 on API 3.0
+	Legacy    Scheme = "legacy"    // the same on MODULE.api.qcloud.com
+	COS       Scheme = "cos"       // the XML API of COS, the object storage
+
+	// DefaultScheme applies where neither the draft nor its host names one.
+	DefaultScheme = TC3
+)
+
+// Feature is an option or a habit that some schemes have. Code that is common
+// to all schemes asks for a feature, never for a scheme by name.
+type Feature uint
+
+// The features of schemes.
+const (
+	// ByURL: a call is a method and a URL, with no version, region or language.
+	// Without it, a call is a service and an action, sent by GET or POST.
+	ByURL Feature = 1 << iota
+	// Catalogued: the actions are those of the API 3.0 catalogue.
+	Catalogued
+	// SignedParams: the signature is a parameter. Algorithm and Nonce apply.
+	SignedParams
+	// SignedHeaders: Draft.SignHeaders applies.
+	SignedHeaders
+	// HashedBody: the body's hash is signed. Draft.UnsignedPayload applies.
+	HashedBody
+	// ActionHeader: the action travels as X-TC-Action.
+	ActionHeader
+	// CommonHeaders: the version, region and language travel as X-TC headers.
+	CommonHeaders
+	// JSONBody: a POST with no parameters still sends {}.
+	JSONBody
+	// BearerTokens: some routes take a bearer token in place of a signature.
+	BearerTokens
+	// Window: a signature holds from a start to an end, for whoever has it.
+	// Draft.Expires and Draft.Presign apply.
+	Window
+	// Objects: a body is opaque, outside the signature and of any size, and
+	// parameters always travel in the query.
+	Objects
+)
+
+// Traits are the facts about a scheme that do not depend on a request.
+type Traits struct {
+	Scheme Scheme
+	// Summary tells the scheme from the others in a few words.
+	Summary  string
+	Features Feature
+	// Methods are those worth offering. A scheme with ByURL takes any other too.
+	Methods []string
+	// Service is set if the scheme serves only one.
+	Service string
+	// HostPattern shows the form of a host, and ExampleHost is one of that form.
+	// They are set where a host cannot be derived from a service.
+	HostPattern, ExampleHost string
+
+	domains []string
+	// labels, if set, are those of which a host under the domains must have one.
+	labels []string
+}
+
+var schemes = [...]Traits{
+	{
+		Scheme: TC3, Summary: "TC3-HMAC-SHA256, API 3.0",
+		Features: Catalogued | SignedHeaders | HashedBody | ActionHeader | CommonHeaders | JSONBody,
+		Methods:  []string{"POST", "GET"}, domains: []string{"tencentcloudapi.com"},
+	},
+	{
+		Scheme: CloudBase, Summary: "the CloudBase HTTP API", Service: "tcb",
+		Features:    ByURL | SignedHeaders | HashedBody | ActionHeader | BearerTokens,
+		Methods:     []string{"POST", "GET", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"},
+		HostPattern: "ENV.api.tcloudbasegateway.com", ExampleHost: "env-demo.api.tcloudbasegateway.com",
+		domains: []string{"tcloudbasegateway.com"},
+	},
+	{
+		Scheme: V1, Summary: "HmacSHA256 or HmacSHA1, API 3.0",
+		Features: Catalogued | SignedParams, Methods: []string{"POST", "GET"},
+	},
+	{
+		Scheme: Legacy, Summary: "MODULE.api.qcloud.com",
+		Features: SignedParams, Methods: []string{"POST", "GET"}, domains: []string{"api.qcloud.com"},
+	},
+}
+
+// Schemes returns the traits of every scheme.
+func Schemes() []Traits { return slices.Clone(schemes[:]) }
+
+// SchemeNames returns the name of every scheme.
+func SchemeNames() []string {
+	names := make([]string, len(schemes))
+	for i := range schemes {
+		names[i] = string(schemes[i].Scheme)
+	}
+	return names
+}
+
+// Traits returns the scheme's traits, or the zero value if there is no such scheme.
+func (s Scheme) Traits() Traits {
+	for i := range schemes {
+		if schemes[i].Scheme == s {
+			return schemes[i]
+		}
+	}
+	return Traits{}
+}
+
+// Has reports whether the scheme has the feature.
+func (s Scheme) Has(f Feature) bool { return s.Traits().Features&f != 0 }
+
+// SignsParams reports whether the signature is itself a parameter, as in v1,
+// and not an Authorization header.
+func (s Scheme) SignsParams() bool { return s.Has(SignedParams) }

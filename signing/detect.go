@@ -1,0 +1,47 @@
+package signing
+
+import (
+	"strings"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+// Detect tells which scheme a request was signed with, or was meant to be.
+func Detect(r model.Request) model.Scheme {
+	authorization, u := r.Headers.Get("Authorization"), model.SplitURL(r.URL)
+	byHost, _, known := model.TencentHost(r.Host())
+	if byHost == model.CloudBase {
+		return byHost
+	}
+	if !strings.Contains(strings.ToLower(authorization), "credential") {
+		if byHost == model.Legacy || !known && u.Path == legacy.path {
+			return model.Legacy
+		}
+		if authorization != skip && hasV1Params(r) {
+			return model.V1
+		}
+	}
+	_, isBearer := bearerToken(authorization)
+	looksLikeCloudBase := isBearer || strings.Contains(authorization, "/tcb/") || strings.HasPrefix(u.Path, "/v1/") || strings.HasPrefix(u.Path, "/auth/")
+	if !known && (strings.Contains(authorization, "Timestamp=") || looksLikeCloudBase && !r.Headers.Has("X-TC-Version")) {
+		return model.CloudBase
+	}
+	return model.TC3
+}
+
+func hasV1Params(r model.Request) bool {
+	if len(r.Body) > 0 && (r.Body[0] == '{' || r.Headers.Has("X-TC-Action") && r.Headers.MediaType() != formType) {
+		r.Body = nil
+	}
+	form := "&" + Form(r)
+	return strings.Contains(form, "&Signature=") || strings.Contains(form, "&SecretId=") ||
+		strings.Contains(form, "&Action=") && !r.Headers.Has("X-TC-Action")
+}
+
+// ObjectHead is how much of an object's body [Parse] and [Detect] ever read:
+// room for the fields of a form that stand before its file.
+const ObjectHead = 64 << 10
+
+// CarriesObject reports whether r's body is outside its signature and may be of
+// any size, so that it can be streamed. r.Body may be empty or cut short.
+func CarriesObject(r model.Request) bool { return Detect(r).Has(model.Objects) }
