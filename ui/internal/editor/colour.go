@@ -13,12 +13,8 @@ func ColourJSON(text string) []paint.Style {
 		end, style := i+1, paint.Plain
 		switch c := text[i]; {
 		case c == '"':
-			for ; end < len(text) && text[end] != '"' && text[end] != '\n'; end++ {
-				if text[end] == '\\' {
-					end++
-				}
-			}
-			if end, style = min(end+1, len(text)), paint.String; strings.HasPrefix(strings.TrimLeft(text[end:], " \t"), ":") {
+			end, _ = stringEnd(text, i)
+			if style = paint.String; strings.HasPrefix(strings.TrimLeft(text[end:], " \t"), ":") {
 				style = paint.Key
 			}
 		case strings.IndexByte("{}[],:\r\t", c) >= 0:
