@@ -35,7 +35,9 @@ type Config struct {
 	// Drafts keeps the draft between runs; nil keeps nothing.
 	Drafts *draftfile.Store
 	// Gateway is set if one runs inside the inspector.
-	Gateway      *gateway.Embedded
+	Gateway *gateway.Embedded
+	// Program is set if the inspector watches one.
+	Program      *Program
 	Demo, Reveal bool
 }
 
