@@ -1,163 +1,144 @@
 package jsontree
 
 import (
-	"encoding/json"
+	"errors"
 	"fmt"
-	"maps"
-	"math"
-	"math/big"
-	"reflect"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
-	"unsafe"
 
-	"github.com/jmespath/go-jmespath"
+	"github.com/jmespath-community/go-jmespath/pkg/parsing"
 
 	"github.com/tcsig/tcsig/model"
 )
 
-// CheckFilter reports whether expression is JMESPath.
-func CheckFilter(expression string) (err error) {
-	defer recoverFilter(&err)
-	if _, err := jmespath.Compile(expression); err != nil {
-		return badFilter(err)
-	}
-	return nil
+// The JMESPath libraries for Go evaluate on maps and floats, which lose the
+// order of keys and the digits of long integers. So only their parser is used,
+// and the expression is evaluated on Nodes, by the rules of Python's jmespath,
+// which tccli uses.
+
+// filter is a parsed expression.
+type filter struct {
+	syntax parsing.ASTNode
+	// literals are the expression's constants. The syntax holds their indexes.
+	literals []*Node
 }
 
-// Filter applies a JMESPath expression. Objects keep their key order, and
-// integers too long for a float keep their digits.
-func (n *Node) Filter(expression string) (result *Node, err error) {
-	defer recoverFilter(&err)
-	b := bridge{expression: expression, objects: map[unsafe.Pointer]*Node{}, floats: map[string]float64{}, digits: map[float64]string{}}
-	literal := regexp.MustCompile("`-?[0-9]{16,}`")
-	long := longIntegers(n, nil)
-	for _, match := range literal.FindAllString(expression, -1) {
-		long = append(long, strings.Trim(match, "`"))
+// CheckFilter reports whether expression is JMESPath.
+func CheckFilter(expression string) error {
+	_, err := compile(expression)
+	return err
+}
+
+// Filter applies a JMESPath expression. Objects keep their key order, numbers
+// keep their digits, and n is not changed.
+func (n *Node) Filter(expression string) (*Node, error) {
+	f, err := compile(expression)
+	if err != nil {
+		return nil, err
 	}
-	b.standIn(long)
-	expression = literal.ReplaceAllStringFunc(expression, func(match string) string {
-		return "`" + strconv.FormatFloat(b.floats[strings.Trim(match, "`")], 'g', -1, 64) + "`"
-	})
-	found, err := jmespath.Search(expression, b.value(n))
+	found, err := f.eval(f.syntax, n)
 	if err != nil {
 		return nil, badFilter(err)
 	}
-	return b.node(found), nil
+	return found.detached(), nil
+}
+
+// detached returns a deep copy in which only the members of objects have keys.
+func (n *Node) detached() *Node {
+	copied := &Node{Kind: n.Kind, Raw: n.Raw, Offset: n.Offset}
+	for _, child := range n.Children {
+		member := child.detached()
+		if n.Kind == Object {
+			member.Key = child.Key
+		}
+		copied.Children = append(copied.Children, member)
+	}
+	return copied
 }
 
 func badFilter(cause error) error {
 	return model.Problemf("bad filter: %w", cause).WithHint("a filter is JMESPath, such as InstanceSet[].InstanceId")
 }
 
-// recoverFilter turns the library's panics on odd expressions into errors.
-func recoverFilter(err *error) {
-	if cause := recover(); cause != nil {
-		*err = badFilter(fmt.Errorf("%v", cause))
+func compile(expression string) (f *filter, err error) {
+	defer func() {
+		if recover() != nil { // the parser runs off the end of some unfinished expressions
+			f, err = nil, badFilter(errors.New("the expression is not complete"))
+		}
+	}()
+	f = &filter{}
+	if expression, err = f.liftLiterals(expression); err == nil {
+		f.syntax, err = parsing.NewParser().Parse(expression)
+	}
+	if err == nil {
+		err = checkSyntax(f.syntax)
+	}
+	if err != nil {
+		return nil, badFilter(err)
+	}
+	return f, nil
+}
+
+// liftLiterals reads each `JSON` and 'text' itself, and leaves its index.
+func (f *filter) liftLiterals(expression string) (string, error) {
+	var out strings.Builder
+	for {
+		start := strings.IndexAny(expression, "`'\"")
+		if start < 0 {
+			return out.String() + expression, nil
+		}
+		quote, end := expression[start:start+1], start+1
+		for ; end < len(expression) && expression[end] != quote[0]; end++ {
+			if expression[end] == '\\' {
+				end++
+			}
+		}
+		if end >= len(expression) {
+			return "", fmt.Errorf("a %s is not closed", quote)
+		}
+		if quote == `"` {
+			out.WriteString(expression[:end+1])
+		} else {
+			fmt.Fprintf(&out, "%s`%d`", expression[:start], len(f.literals))
+			value, err := literal(quote, strings.ReplaceAll(expression[start+1:end], `\`+quote, quote))
+			if err != nil {
+				return "", err
+			}
+			f.literals = append(f.literals, value)
+		}
+		expression = expression[end+1:]
 	}
 }
 
-// bridge carries a tree into the maps and floats that the JMESPath library
-// needs, and remembers enough to carry the result back.
-type bridge struct {
-	expression string
-	objects    map[unsafe.Pointer]*Node // by the identity of the map made for each
-	floats     map[string]float64
-	digits     map[float64]string
+func literal(quote, source string) (*Node, error) {
+	if quote == "'" {
+		return NewString(source), nil
+	}
+	if n, err := Parse([]byte(source)); err == nil {
+		return n, nil
+	}
+	// An older form, which tccli's own examples use: `RUNNING` is a string.
+	if n, err := Parse([]byte(`"` + strings.TrimLeft(source, " \t\r\n") + `"`)); err == nil {
+		return n, nil
+	}
+	return nil, fmt.Errorf("`%s` is not JSON", source)
 }
 
-func longIntegers(n *Node, found []string) []string {
-	if n.Kind == Number && len(n.Raw) >= 16 && !strings.ContainsAny(n.Raw, ".eE") {
-		found = append(found, n.Raw)
+// checkSyntax finds, before a call is made, what could never be evaluated.
+func checkSyntax(n parsing.ASTNode) error {
+	switch n.NodeType {
+	case parsing.ASTArithmeticExpression, parsing.ASTArithmeticUnaryExpression, parsing.ASTRootNode, parsing.ASTLetExpression,
+		parsing.ASTVariable, parsing.ASTBinding, parsing.ASTEmpty:
+		return errors.New(`there is no arithmetic and there are no variables; compare with ==, and write an odd name in "double quotes"`)
+	case parsing.ASTFunctionExpression:
+		name, _ := n.Value.(string)
+		if err := checkCall(name, len(n.Children)); err != nil {
+			return err
+		}
 	}
 	for _, child := range n.Children {
-		found = longIntegers(child, found)
-	}
-	return found
-}
-
-// standIn gives each long integer a float of its own, in the same order, so
-// that comparing and sorting stay exact.
-func (b *bridge) standIn(long []string) {
-	exact := func(digits string) *big.Int {
-		n, _ := new(big.Int).SetString(digits, 10)
-		return n
-	}
-	slices.SortFunc(long, func(x, y string) int { return exact(x).Cmp(exact(y)) })
-	previous := math.Inf(-1)
-	for _, digits := range slices.Compact(long) {
-		nearest, _ := strconv.ParseFloat(digits, 64)
-		previous = max(nearest, math.Nextafter(previous, math.Inf(1)))
-		b.floats[digits], b.digits[previous] = previous, digits
-	}
-}
-
-func (b *bridge) value(n *Node) any {
-	switch n.Kind {
-	case Object:
-		members := make(map[string]any, len(n.Children))
-		for _, child := range n.Children {
-			members[child.Key] = b.value(child)
+		if err := checkSyntax(child); err != nil {
+			return err
 		}
-		b.objects[reflect.ValueOf(members).UnsafePointer()] = n
-		return members
-	case Array:
-		items := make([]any, len(n.Children))
-		for i, child := range n.Children {
-			items[i] = b.value(child)
-		}
-		return items
-	case Number:
-		if f, ok := b.floats[n.Raw]; ok {
-			return f
-		}
-		f, _ := strconv.ParseFloat(n.Raw, 64)
-		return f
-	case String:
-		return n.Text()
-	case Boolean:
-		return n.Raw == "true"
 	}
 	return nil
-}
-
-func (b *bridge) node(value any) *Node {
-	switch value := value.(type) {
-	case map[string]any:
-		if original := b.objects[reflect.ValueOf(value).UnsafePointer()]; original != nil {
-			copied := *original
-			return &copied
-		}
-		// An object that the expression built has its keys in the order written there.
-		keys := slices.Sorted(maps.Keys(value))
-		slices.SortStableFunc(keys, func(x, y string) int { return b.keyOffset(x) - b.keyOffset(y) })
-		n := &Node{Kind: Object}
-		for _, key := range keys {
-			n.Set(key, b.node(value[key]))
-		}
-		return n
-	case []any:
-		n := &Node{Kind: Array}
-		for _, item := range value {
-			n.Children = append(n.Children, b.node(item))
-		}
-		return n
-	case string:
-		return NewString(value)
-	case float64:
-		if digits, ok := b.digits[value]; ok {
-			return &Node{Kind: Number, Raw: digits}
-		}
-	}
-	raw, err := json.Marshal(value)
-	if err != nil {
-		return &Node{}
-	}
-	return &Node{Kind: KindOf(raw[0]), Raw: string(raw)}
-}
-
-func (b *bridge) keyOffset(key string) int {
-	return max(strings.Index(b.expression, key+":"), strings.Index(b.expression, key+`":`), strings.Index(b.expression, key+" :"))
 }

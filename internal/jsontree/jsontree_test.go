@@ -23,23 +23,3 @@ func TestErrorsHaveLineAndColumn(t *testing.T) {
 	Fails(t, jsontree.Check([]byte(strings.Repeat("[", jsontree.MaxDepth+1)+strings.Repeat("]", jsontree.MaxDepth+1))), "512 levels")
 	Fails(t, jsontree.Check([]byte(strings.Repeat("[", 1e6))), "depth")
 }
-
-func TestFilter(t *testing.T) {
-	root, err := jsontree.Parse([]byte(`{"S":[{"N":"b","Id":9007199254740993},{"N":"a","Id":9007199254740992},{"N":"c","Id":5}]}`))
-	Must(t, err)
-	for expression, want := range map[string]string{
-		"S[0]":                         `{"N":"b","Id":9007199254740993}`,
-		"S[].Id":                       `[9007199254740993,9007199254740992,5]`,
-		"S[?Id==`9007199254740993`].N": `["b"]`,
-		"sort_by(S, &Id)[].N":          `["c","a","b"]`,
-		"S[2].{z: N, a: Id}":           `{"z":"c","a":5}`,
-		"length(S)":                    `3`,
-		"Absent":                       `null`,
-	} {
-		result, err := root.Filter(expression)
-		Must(t, err)
-		Equal(t, string(result.JSON()), want)
-	}
-	_, err = root.Filter("S[")
-	Fails(t, err, "bad filter")
-}

@@ -1,0 +1,63 @@
+package jsontree
+
+import (
+	"cmp"
+	"encoding/json"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+func newList(items []*Node) *Node { return &Node{Kind: Array, Children: items} }
+
+func newBoolean(b bool) *Node { return &Node{Kind: Boolean, Raw: strconv.FormatBool(b)} }
+
+func newInteger(i *big.Int) *Node { return &Node{Kind: Number, Raw: i.String()} }
+
+// newFloat returns null for what JSON cannot hold.
+func newFloat(f float64) *Node {
+	raw, err := json.Marshal(f)
+	if err != nil {
+		return &Node{}
+	}
+	return &Node{Kind: Number, Raw: string(raw)}
+}
+
+func (n *Node) integer() (*big.Int, bool) { return new(big.Int).SetString(n.Raw, 10) }
+
+func (n *Node) float() float64 {
+	f, _ := strconv.ParseFloat(n.Raw, 64) // out of range is infinite
+	return f
+}
+
+// Compare orders two numbers by their value, and any other values by their text.
+func Compare(a, b *Node) int {
+	if a.Kind != Number || b.Kind != Number {
+		return strings.Compare(a.Text(), b.Text())
+	}
+	if order := cmp.Compare(a.float(), b.float()); order != 0 || a.Raw == b.Raw {
+		return order
+	}
+	// Long integers that differ can round to the same float.
+	x, xWhole := a.integer()
+	y, yWhole := b.integer()
+	if xWhole && yWhole {
+		return x.Cmp(y)
+	}
+	return 0
+}
+
+// Equal reports whether two values are the same, however they are spelt and
+// whatever the order of their keys.
+func (n *Node) Equal(other *Node) bool {
+	switch {
+	case other == nil || n.Kind != other.Kind || len(n.Children) != len(other.Children):
+		return false
+	case n.Kind == Array:
+		return slices.EqualFunc(n.Children, other.Children, (*Node).Equal)
+	case n.Kind == Object:
+		return !slices.ContainsFunc(n.Children, func(member *Node) bool { return !member.Equal(other.Get(member.Key)) })
+	}
+	return Compare(n, other) == 0
+}
