@@ -11,6 +11,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/internal/testkit/oracle"
 	"github.com/tcsig/tcsig/model"
@@ -52,9 +53,9 @@ func TestSamples(t *testing.T) {
 	published, samples := Cases(t)
 	for _, c := range append(published, samples...) {
 		t.Run(c.File, func(t *testing.T) {
-			report := Check(read(t, CaseFile(t, c.File)), Options{Profiles: Profiles(c.Keys())})
-			Equal(t, report.Valid != nil, true)
-			expectCodes(t, report, c.Findings...)
+			got := Check(read(t, CaseFile(t, c.File)), Options{Profiles: Profiles(c.Keys())})
+			Equal(t, got.Valid != nil, true)
+			expectCodes(t, got, c.Findings...)
 		})
 	}
 }
@@ -71,60 +72,60 @@ func TestNoAccusationWithoutEvidence(t *testing.T) {
 		keys.SecretKey = rapid.StringMatching(`k[A-Za-z0-9]{31}`).Draw(t, "key")
 		foreign, err := oracle.Signed(mode, keys, input)
 		Must(t, err)
-		report := check(foreign, opts)
-		expectCodes(t, report, codeUnknown)
-		Equal(t, report.Errors()[0].Evidence, noEvidence)
+		got := check(foreign, opts)
+		expectCodes(t, got, report.CodeUnknown)
+		Equal(t, got.Errors()[0].Evidence, report.NoEvidence)
 	})
 }
 
 func TestUnknownKeyOnTheOtherSchemes(t *testing.T) {
-	expectCodes(t, check(tc3Request(func(c *tc3Client) { c.cloudBase(); c.key = "another" }), Options{}), codeUnknown)
-	expectCodes(t, check(v1Request(func(c *v1Client) { c.legacy(); c.key = "another" }), Options{}), codeUnknown)
+	expectCodes(t, check(tc3Request(func(c *tc3Client) { c.cloudBase(); c.key = "another" }), Options{}), report.CodeUnknown)
+	expectCodes(t, check(v1Request(func(c *v1Client) { c.legacy(); c.key = "another" }), Options{}), report.CodeUnknown)
 }
 
 func TestWithoutAKey(t *testing.T) {
 	none := Options{Profiles: []credentials.Profile{}}
-	report := check(tc3Request(func(*tc3Client) {}), none)
-	Equal(t, report.Valid, nil)
-	expectCodes(t, report)
-	report = check(tc3Request(func(c *tc3Client) { c.date = "2023-11-16" }), none)
-	expectCodes(t, report, codeDate)
-	Equal(t, report.Findings[0].Evidence, observed)
+	got := check(tc3Request(func(*tc3Client) {}), none)
+	Equal(t, got.Valid, nil)
+	expectCodes(t, got)
+	got = check(tc3Request(func(c *tc3Client) { c.date = "2023-11-16" }), none)
+	expectCodes(t, got, report.CodeDate)
+	Equal(t, got.Findings[0].Evidence, report.Observed)
 	// Without knowing the key, a SecretId that may be one is still not shown.
-	expectCodes(t, check(tc3Request(func(c *tc3Client) { c.id = c.key }), none), codeSecretID)
+	expectCodes(t, check(tc3Request(func(c *tc3Client) { c.id = c.key }), none), report.CodeSecretID)
 }
 
 func TestTheKeyIsFoundByItsID(t *testing.T) {
 	other := credentials.Profile{Name: "other", Keys: model.Credentials{SecretID: "AKIDother", SecretKey: "other-secret-key"}}
 	opts := Options{Profiles: append([]credentials.Profile{other}, Profiles(Keys())...)}
-	report := check(tc3Request(func(*tc3Client) {}), opts)
-	expectCodes(t, report)
-	Equal(t, report.Profile, "test")
-	Contains(t, report.Text(), "disabled", "proxy")
-	report = check(tc3Request(func(c *tc3Client) { c.key = other.Keys.SecretKey }), opts)
-	expectCodes(t, report, codeKey)
-	Contains(t, report.Text(), `profile "other"`)
+	got := check(tc3Request(func(*tc3Client) {}), opts)
+	expectCodes(t, got)
+	Equal(t, got.Profile, "test")
+	Contains(t, got.Text(), "disabled", "proxy")
+	got = check(tc3Request(func(c *tc3Client) { c.key = other.Keys.SecretKey }), opts)
+	expectCodes(t, got, report.CodeKey)
+	Contains(t, got.Text(), `profile "other"`)
 
 	temporary := Keys()
 	temporary.Token = "the-token"
-	expectCodes(t, check(tc3Request(func(*tc3Client) {}), Options{Profiles: Profiles(temporary)}), codeToken)
+	expectCodes(t, check(tc3Request(func(*tc3Client) {}), Options{Profiles: Profiles(temporary)}), report.CodeToken)
 }
 
 func TestWhatOfficialClientsDoIsOnlyAWarning(t *testing.T) {
 	for code, change := range map[string]func(*tc3Client){
-		codeHost: func(c *tc3Client) {
+		report.CodeHost: func(c *tc3Client) {
 			c.sent.URL, c.service = "http://127.0.0.1:8787/", "127"
 			c.signHeaders("cvm.tencentcloudapi.com", "127.0.0.1")
 		},
-		codeContentType: func(c *tc3Client) {
+		report.CodeContentType: func(c *tc3Client) {
 			c.send("Content-Type", "application/json; charset=UTF-8")
 			c.signHeaders("json", "json; charset=UTF-8")
 		},
 	} {
-		report := check(tc3Request(change), Options{})
-		expectCodes(t, report)
-		Equal(t, len(report.Findings), 1)
-		Equal(t, report.Findings[0].Code, code)
+		got := check(tc3Request(change), Options{})
+		expectCodes(t, got)
+		Equal(t, len(got.Findings), 1)
+		Equal(t, got.Findings[0].Code, code)
 	}
 }
 
@@ -133,21 +134,21 @@ func TestClockAndReplay(t *testing.T) {
 	tc3, legacy := tc3Request(func(*tc3Client) {}), v1Request(func(c *v1Client) { c.legacy(); c.signText("Zone_Id", "Zone.Id") })
 	at := func(skew int64) Options { return Options{Now: time.Unix(signedAt+skew, 0), Profiles: Profiles(Keys())} }
 	expectCodes(t, check(tc3, at(300)))
-	expectCodes(t, check(tc3, at(-301)), codeClock)
+	expectCodes(t, check(tc3, at(-301)), report.CodeClock)
 	expectCodes(t, check(legacy, at(7200)))
-	expectCodes(t, check(legacy, at(7201)), codeClock)
+	expectCodes(t, check(legacy, at(7201)), report.CodeClock)
 
 	answered := func(r model.Request, reply string) Report {
 		response := capture.ReadResponse([]byte(reply))
 		return Check(capture.Capture{Request: r, Response: &response}, Options{Profiles: Profiles(Keys())})
 	}
-	report := answered(tc3, `{"Response":{"Error":{"Code":"AuthFailure.SignatureExpire","Message":"… the server time 1700096400."}}}`)
-	expectCodes(t, report, codeClock)
-	Contains(t, report.Text(), "28800 s", "behind", "local time")
+	got := answered(tc3, `{"Response":{"Error":{"Code":"AuthFailure.SignatureExpire","Message":"… the server time 1700096400."}}}`)
+	expectCodes(t, got, report.CodeClock)
+	Contains(t, got.Text(), "28800 s", "behind", "local time")
 	const date = "HTTP/1.1 200 OK\r\nDate: Wed, 15 Nov 2023 17:00:05 GMT\r\n\r\n"
 	expectCodes(t, answered(tc3, date+`{"Response":{"Error":{"Code":"AuthFailure.SignatureFailure"}}}`))
-	expectCodes(t, answered(legacy, date+`{"code":4500,"message":"replay"}`), codeReplay)
-	expectCodes(t, answered(legacy, strings.Replace(date, "17:", "21:", 1)+`{"code":4500}`), codeClock)
+	expectCodes(t, answered(legacy, date+`{"code":4500,"message":"replay"}`), report.CodeReplay)
+	expectCodes(t, answered(legacy, strings.Replace(date, "17:", "21:", 1)+`{"code":4500}`), report.CodeClock)
 }
 
 func TestBothReadingsOfABodyAreTried(t *testing.T) {
@@ -156,44 +157,44 @@ func TestBothReadingsOfABodyAreTried(t *testing.T) {
 	for _, h := range r.Headers {
 		saved += h.Name + ": " + h.Value + "\n"
 	}
-	report := Check(read(t, []byte(saved+"\n{\n}\n")), Options{Profiles: Profiles(Keys())})
-	expectCodes(t, report)
-	Contains(t, report.Text(), "CRLF line ends and a final newline")
+	got := Check(read(t, []byte(saved+"\n{\n}\n")), Options{Profiles: Profiles(Keys())})
+	expectCodes(t, got)
+	Contains(t, got.Text(), "CRLF line ends and a final newline")
 	// With its length given, the body is certain, and the difference is a mistake.
-	expectCodes(t, Check(read(t, []byte(saved+"Content-Length: 4\n\n{\n}\n")), Options{Profiles: Profiles(Keys())}), codeBody)
+	expectCodes(t, Check(read(t, []byte(saved+"Content-Length: 4\n\n{\n}\n")), Options{Profiles: Profiles(Keys())}), report.CodeBody)
 }
 
 func TestCompareFindsWhatNoSearchCan(t *testing.T) {
 	canonical := "POST\n/\n\ncontent-type:application/json\nhost:cvm.tencentcloudapi.com\u200b\n\ncontent-type;host\n" + signing.HashHex([]byte(sentBody))
 	r := tc3Request(func(c *tc3Client) { c.signHeaders(".com", ".com\u200b") })
-	expectCodes(t, check(r, Options{}), codeUnknown)
+	expectCodes(t, check(r, Options{}), report.CodeUnknown)
 	for _, printed := range []string{
 		canonical, canonical + "\n", "DEBUG canonical request: " + canonical + "\nDEBUG sent\n",
 		strings.ReplaceAll(canonical, "\n", "\r\n"), "'" + strings.ReplaceAll(canonical, "\n", `\n`) + "'",
 	} {
-		report := check(r, Options{Compare: []byte(printed)})
-		expectCodes(t, report, codeHost)
-		Equal(t, report.Findings[0].Evidence, reproduced)
-		Contains(t, report.Text(), "canonical-request first differs at line 5, byte 29", "<U+200B>")
+		got := check(r, Options{Compare: []byte(printed)})
+		expectCodes(t, got, report.CodeHost)
+		Equal(t, got.Findings[0].Evidence, report.Reproduced)
+		Contains(t, got.Text(), "canonical-request first differs at line 5, byte 29", "<U+200B>")
 	}
 
-	report := check(r, Options{Compare: []byte("TC3-HMAC-SHA256\n1700067600\n2023-11-15/cvm/tc3_request\n" + signing.HashHex([]byte(canonical)))})
-	expectCodes(t, report, codeUnknown)
-	Contains(t, report.Text(), "string-to-sign first differs at line 4", "compare the canonical request")
+	got := check(r, Options{Compare: []byte("TC3-HMAC-SHA256\n1700067600\n2023-11-15/cvm/tc3_request\n" + signing.HashHex([]byte(canonical)))})
+	expectCodes(t, got, report.CodeUnknown)
+	Contains(t, got.Text(), "string-to-sign first differs at line 4", "compare the canonical request")
 
-	report = check(tc3Request(func(c *tc3Client) { c.key = "another" }), Options{Compare: []byte(strings.Replace(canonical, "\u200b", "", 1))})
-	Equal(t, report.Comparison.Same, true)
+	got = check(tc3Request(func(c *tc3Client) { c.key = "another" }), Options{Compare: []byte(strings.Replace(canonical, "\u200b", "", 1))})
+	Equal(t, got.Comparison.Same, true)
 
 	var signedText string
 	v1 := v1Request(func(c *v1Client) {
 		c.editText = func(s string) string { signedText = strings.Replace(s, "Nonce=5", "Nonce=99", 1); return signedText }
 	})
-	expectCodes(t, check(v1, Options{Compare: []byte(signedText + "\n")}), codeParams)
+	expectCodes(t, check(v1, Options{Compare: []byte(signedText + "\n")}), report.CodeParams)
 }
 
 func TestAFindingMarksTheDifferingBytes(t *testing.T) {
-	report := check(tc3Request(func(c *tc3Client) { c.send("Content-Type", "application/json; charset=utf-8") }), Options{})
-	Contains(t, report.Text(), "    signed    application/json\n    sent      application/json; charset=utf-8\n                              ^^^^^^^^^^^^^^^\n")
+	got := check(tc3Request(func(c *tc3Client) { c.send("Content-Type", "application/json; charset=utf-8") }), Options{})
+	Contains(t, got.Text(), "    signed    application/json\n    sent      application/json; charset=utf-8\n                              ^^^^^^^^^^^^^^^\n")
 }
 
 func signedWithAnotherKey(b *testing.B, d model.Draft) model.Request {
@@ -201,7 +202,7 @@ func signedWithAnotherKey(b *testing.B, d model.Draft) model.Request {
 	d.Service, d.Action, d.Version, d.Region = "cvm", "DescribeInstances", "2017-03-12", "ap-guangzhou"
 	signed, err := signing.Sign(d, model.Credentials{SecretID: Keys().SecretID, SecretKey: "another key"}, signing.Options{})
 	Must(b, err)
-	expectCodes(b, check(signed.Request, Options{}), codeUnknown)
+	expectCodes(b, check(signed.Request, Options{}), report.CodeUnknown)
 	return signed.Request
 }
 
@@ -240,7 +241,7 @@ func FuzzCheck(f *testing.F) {
 		if err != nil || captures[0].Err != nil {
 			return
 		}
-		report := Check(captures[0], Options{Profiles: Profiles(Keys()), Compare: printed, Quick: len(printed)%8 != 0})
-		Lacks(t, report.Text(), "\x1b", Keys().SecretKey)
+		got := Check(captures[0], Options{Profiles: Profiles(Keys()), Compare: printed, Quick: len(printed)%8 != 0})
+		Lacks(t, got.Text(), "\x1b", Keys().SecretKey)
 	})
 }

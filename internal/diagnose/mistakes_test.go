@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
 )
@@ -18,11 +20,11 @@ import (
 func expect(t *testing.T, name string, r model.Request) {
 	t.Helper()
 	t.Run(name, func(t *testing.T) {
-		report := check(r, Options{})
+		got := check(r, Options{})
 		want, _, _ := strings.Cut(name, ":")
-		expectCodes(t, report, strings.Fields(want)...)
-		for _, f := range report.Errors() {
-			if f.Evidence != reproduced && !strings.Contains(name, "(observed)") {
+		expectCodes(t, got, strings.Fields(want)...)
+		for _, f := range got.Errors() {
+			if f.Evidence != report.Reproduced && !strings.Contains(name, "(observed)") {
 				t.Errorf("%s is only %s", f.Code, f.Evidence)
 			}
 		}
@@ -124,7 +126,7 @@ func TestTC3Mistakes(t *testing.T) {
 		},
 		"canonical-form: toHexString": func(c *tc3Client) {
 			c.digest = func(b []byte) string {
-				return strings.Trim(strings.ReplaceAll(fmt.Sprintf("%x", []rune(latin1ToUTF8(string(b)))), " ", ""), "[]")
+				return strings.Trim(strings.ReplaceAll(fmt.Sprintf("%x", []rune(kinds.Latin1ToUTF8(string(b)))), " ", ""), "[]")
 			}
 			c.write = c.digest
 		},

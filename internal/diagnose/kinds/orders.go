@@ -1,4 +1,4 @@
-package diagnose
+package kinds
 
 import (
 	"cmp"
@@ -10,14 +10,14 @@ import (
 )
 
 const (
-	// maxPermuted is the longest list whose every order is tried.
-	maxPermuted = 5
-	// maxEach is how many members of a list are tried one by one.
-	maxEach = 48
+	// MaxPermuted is the longest list whose every order is tried.
+	MaxPermuted = 5
+	// MaxEach is how many members of a list are tried one by one.
+	MaxEach = 48
 )
 
-// permutations yields every order of items. The slice is reused between yields.
-func permutations[T any](items []T) iter.Seq[[]T] {
+// Permutations yields every order of items. The slice is reused between yields.
+func Permutations[T any](items []T) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
 		order := slices.Clone(items)
 		var from func(int) bool
@@ -38,24 +38,27 @@ func permutations[T any](items []T) iter.Seq[[]T] {
 	}
 }
 
-func reversed[T any](items []T) []T {
+// Reversed returns a reversed copy.
+func Reversed[T any](items []T) []T {
 	out := slices.Clone(items)
 	slices.Reverse(out)
 	return out
 }
 
-func sortedParams(params []model.Param, compare func(a, b model.Param) int) []model.Param {
+// SortedParams returns a sorted copy.
+func SortedParams(params []model.Param, compare func(a, b model.Param) int) []model.Param {
 	out := slices.Clone(params)
 	slices.SortStableFunc(out, compare)
 	return out
 }
 
-func sortedByName(params []model.Param) []model.Param {
-	return sortedParams(params, func(a, b model.Param) int { return strings.Compare(a.Name, b.Name) })
+// SortedByName returns a copy sorted by the bytes of the names.
+func SortedByName(params []model.Param) []model.Param {
+	return SortedParams(params, func(a, b model.Param) int { return strings.Compare(a.Name, b.Name) })
 }
 
-// compareNaturally orders runs of digits as numbers.
-func compareNaturally(a, b string) int {
+// CompareNaturally orders runs of digits as numbers.
+func CompareNaturally(a, b string) int {
 	digits := func(s string) (n int) {
 		for n < len(s) && s[n] >= '0' && s[n] <= '9' {
 			n++
@@ -75,8 +78,8 @@ func compareNaturally(a, b string) int {
 	return cmp.Compare(len(a), len(b))
 }
 
-// compareFolded orders ASCII names without regard to case.
-func compareFolded(a, b string) int {
+// CompareFolded orders ASCII names without regard to case.
+func CompareFolded(a, b string) int {
 	lower := func(c byte) byte {
 		if c >= 'A' && c <= 'Z' {
 			return c | 0x20

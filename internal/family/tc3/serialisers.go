@@ -1,4 +1,4 @@
-package diagnose
+package tc3
 
 import (
 	"bytes"
@@ -8,6 +8,8 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/signing"
 )
@@ -139,8 +141,8 @@ func reserialised(g *bodyGuesses) {
 		text   escaping
 		source *byte
 	}
-	nonASCII, done := !isASCII(string(g.sent)), map[recipe]bool{}
-	try := func(t tier, how string, source []byte, layout jsontree.Layout, text escaping) {
+	nonASCII, done := !kinds.IsASCII(string(g.sent)), map[recipe]bool{}
+	try := func(t search.Tier, how string, source []byte, layout jsontree.Layout, text escaping) {
 		if r := (recipe{layout, text.on(g.sent, nonASCII), &source[0]}); !done[r] {
 			done[r] = true
 			g.guess(t, "the body was hashed "+how+", and serialised differently for sending", func(out []byte) []byte {
@@ -149,13 +151,13 @@ func reserialised(g *bodyGuesses) {
 		}
 	}
 	for _, s := range serialisers {
-		try(common, "as "+s.name, g.sent, s.layout, s.text)
+		try(search.Common, "as "+s.name, g.sent, s.layout, s.text)
 	}
 	if g.small && !utf8.Valid(g.sent) {
-		decoded := []byte(fromGBK(string(g.sent)))
+		decoded := []byte(kinds.FromGBK(string(g.sent)))
 		for _, s := range serialisers {
 			if jsontree.Check(decoded) == nil {
-				try(rare, "in UTF-8, not in the GBK that was sent, as "+s.name, decoded, s.layout, s.text)
+				try(search.Rare, "in UTF-8, not in the GBK that was sent, as "+s.name, decoded, s.layout, s.text)
 			}
 		}
 	}
@@ -167,35 +169,35 @@ func reserialised(g *bodyGuesses) {
 	sorted.SortKeys()
 	inKeyOrder := sorted.JSON()
 	for i, s := range serialisers[:6] {
-		try(tier(min(i/2, 1)), "with sorted keys, as "+s.name, inKeyOrder, s.layout, s.text)
+		try(search.Tier(min(i/2, 1)), "with sorted keys, as "+s.name, inKeyOrder, s.layout, s.text)
 	}
 	if !g.small {
 		return
 	}
 	for i, layout := range layouts {
 		for j, text := range escapings {
-			t := alone
+			t := search.Alone
 			if i < 2 || j < 2 {
-				t = rare
+				t = search.Rare
 			}
 			try(t, "with "+layout.name+" and "+text.name, g.sent, layout.Layout, text)
-			try(alone, "with sorted keys, "+layout.name+" and "+text.name, inKeyOrder, layout.Layout, text)
+			try(search.Alone, "with sorted keys, "+layout.name+" and "+text.name, inKeyOrder, layout.Layout, text)
 		}
 	}
 	for _, text := range escapings {
-		g.derived(rare, "the body was hashed with "+text.name+" in its strings, and sent with other escapes", func(sent []byte) []byte { return respellInPlace(sent, text.respeller()) })
+		g.derived(search.Rare, "the body was hashed with "+text.name+" in its strings, and sent with other escapes", func(sent []byte) []byte { return respellInPlace(sent, text.respeller()) })
 	}
 	for _, layout := range layouts[:4] {
-		g.guess(rare, "the body was hashed with "+layout.name+" and a final newline, as a file has it", func(out []byte) []byte {
+		g.guess(search.Rare, "the body was hashed with "+layout.name+" and a final newline, as a file has it", func(out []byte) []byte {
 			return append(formatWithin(out, g.sent, layout.Layout, rawText, 16*smallBody), '\n')
 		})
 	}
 	otherValues(g)
-	if len(root.Children) > 1 && len(root.Children) < maxPermuted && root.Kind == jsontree.Object {
-		for order := range permutations(root.Children) {
+	if len(root.Children) > 1 && len(root.Children) < kinds.MaxPermuted && root.Kind == jsontree.Object {
+		for order := range kinds.Permutations(root.Children) {
 			source := (&jsontree.Node{Kind: jsontree.Object, Children: order}).JSON()
 			for _, s := range serialisers[:2] {
-				try(alone, "with its keys in another order, as "+s.name, source, s.layout, s.text)
+				try(search.Alone, "with its keys in another order, as "+s.name, source, s.layout, s.text)
 			}
 		}
 	}
@@ -232,7 +234,7 @@ func respellInPlace(document []byte, respell func(out, token []byte) []byte) (ou
 
 // otherValues guesses at what is not the same JSON at all.
 func otherValues(g *bodyGuesses) {
-	g.guess(rare, "Python's str() of the dict was hashed, not its JSON", func(out []byte) []byte {
+	g.guess(search.Rare, "Python's str() of the dict was hashed, not its JSON", func(out []byte) []byte {
 		return pythonLayout.Format(out, g.sent, func(out, token []byte) []byte {
 			if token[0] == '"' {
 				return append(out, "'"+jsontree.Unquote(string(token))+"'"...)
@@ -240,14 +242,14 @@ func otherValues(g *bodyGuesses) {
 			return append(out, strings.NewReplacer("true", "True", "false", "False", "null", "None").Replace(string(token))...)
 		})
 	})
-	if params, err := signing.Flatten(g.sent); err == nil && len(params) <= maxEach {
-		g.literal(rare, "the parameters were hashed as a form but sent as JSON", signing.EncodeParams(params), signing.EncodeParams(sortedByName(params)))
+	if params, err := signing.Flatten(g.sent); err == nil && len(params) <= kinds.MaxEach {
+		g.literal(search.Rare, "the parameters were hashed as a form but sent as JSON", signing.EncodeParams(params), signing.EncodeParams(kinds.SortedByName(params)))
 	}
 	if root, _ := jsontree.Parse(g.sent); dropNulls(root) {
 		g.asJSON("the body was hashed without its null members, as Gson and Jackson can write it", root)
 	}
-	g.derived(rare, "an empty object was hashed as [], as PHP writes an empty array", func(sent []byte) []byte { return bytes.ReplaceAll(sent, []byte("{}"), []byte("[]")) })
-	g.derived(rare, "the body was hashed with 1 where 1.0 was sent", func(sent []byte) []byte {
+	g.derived(search.Rare, "an empty object was hashed as [], as PHP writes an empty array", func(sent []byte) []byte { return bytes.ReplaceAll(sent, []byte("{}"), []byte("[]")) })
+	g.derived(search.Rare, "the body was hashed with 1 where 1.0 was sent", func(sent []byte) []byte {
 		return respellInPlace(sent, func(out, token []byte) []byte { return append(out, bytes.TrimSuffix(token, []byte(".0"))...) })
 	})
 }

@@ -1,4 +1,4 @@
-package diagnose
+package tc3
 
 import (
 	"encoding/json"
@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/signing"
@@ -16,12 +18,12 @@ import (
 
 func (g *bodyGuesses) asJSON(message string, root *jsontree.Node) {
 	for _, s := range serialisers[:3] {
-		g.literal(rare, message, string(s.layout.Format(nil, root.JSON(), s.text.respeller())))
+		g.literal(search.Rare, message, string(s.layout.Format(nil, root.JSON(), s.text.respeller())))
 	}
 }
 
 func queryAsBody(g *bodyGuesses, query string) {
-	g.literal(common, "the query was hashed as the body, but without a body the hash is that of nothing", query)
+	g.literal(search.Common, "the query was hashed as the body, but without a body the hash is that of nothing", query)
 	formAsJSON(g, "the parameters were hashed as JSON, but without a body the hash is that of nothing", query)
 }
 
@@ -36,7 +38,7 @@ func notSentAsJSON(g *bodyGuesses) {
 		g.asJSON("JSON was hashed, but Python's str() of the dict was sent", root)
 	}
 	bareWord := regexp.MustCompile(`[^\s{}\[\]:,'][^{}\[\]:,']*`)
-	g.literal(rare, "the body lost its double quotes after it was hashed, as happens on Windows' command line",
+	g.literal(search.Rare, "the body lost its double quotes after it was hashed, as happens on Windows' command line",
 		bareWord.ReplaceAllStringFunc(strings.Trim(sent, "'"), func(word string) string {
 			if json.Valid([]byte(word)) {
 				return word
@@ -47,7 +49,7 @@ func notSentAsJSON(g *bodyGuesses) {
 
 func formAsJSON(g *bodyGuesses, message, form string) {
 	flat := signing.DecodeParams(form)
-	if len(flat) == 0 || len(flat) > maxEach || !strings.Contains(form, "=") {
+	if len(flat) == 0 || len(flat) > kinds.MaxEach || !strings.Contains(form, "=") {
 		return
 	}
 	// Python's requests sends a list by repeating its name.

@@ -1,0 +1,99 @@
+// Package report holds the result of a diagnosis, and writes it for a terminal.
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+)
+
+// Report is the diagnosis of one request.
+type Report struct {
+	// Valid is nil when there is no key to check the signature with.
+	Valid    *bool        `json:"valid"`
+	Scheme   model.Scheme `json:"scheme"`
+	Findings []Finding    `json:"findings"`
+	Steps    []model.Step `json:"steps"`
+	// Profile names the key that was used.
+	Profile    string      `json:"profile,omitempty"`
+	Comparison *Comparison `json:"comparison,omitempty"`
+	Notes      []string    `json:"notes,omitempty"`
+}
+
+// Errors returns the findings that are errors.
+func (r Report) Errors() []Finding {
+	return slices.DeleteFunc(slices.Clone(r.Findings), func(f Finding) bool { return !f.IsError() })
+}
+
+// Short returns the errors on one line, with no text of the signature's steps.
+func (r Report) Short() string {
+	var parts []string
+	for _, f := range r.Errors() {
+		parts = append(parts, fmt.Sprintf("[%s] %s; Fix: %s", f.Code, f.Message, f.Fix))
+	}
+	return strings.Join(parts, " ")
+}
+
+// Verdict returns the outcome in a few words.
+func (r Report) Verdict() string {
+	errors := len(r.Errors())
+	switch {
+	case r.Valid == nil && errors == 0:
+		return "not checked: there is no key to check the signature with"
+	case r.Valid == nil:
+		return "invalid: " + text.Count(errors, "error") + ", and no key to check the signature with"
+	case *r.Valid:
+		return "valid"
+	}
+	return "invalid: " + text.Count(errors, "error")
+}
+
+// Text returns the report for a terminal, without its steps.
+func (r Report) Text() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%s (%s", r.Verdict(), r.Scheme)
+	if r.Profile != "" {
+		out.WriteString(", key of profile " + text.Line(r.Profile))
+	}
+	out.WriteString(")\n")
+	for _, f := range r.Findings {
+		out.WriteString("\n" + f.Text())
+	}
+	if c := r.Comparison; c != nil {
+		out.WriteString("\ncompared: " + c.Summary() + "\n")
+		if c.Difference != nil {
+			c.Difference.write(&out, "yours", "expected")
+		}
+	}
+	for i, note := range r.Notes {
+		if i == 0 {
+			out.WriteByte('\n')
+		}
+		out.WriteString("note: " + text.Line(note) + "\n")
+	}
+	return out.String()
+}
+
+// Comparison is the result of laying the client's own text over the right one.
+type Comparison struct {
+	Step string `json:"step"`
+	Same bool   `json:"same"`
+	// Line and Byte, the byte within that line, count from 1.
+	Line int `json:"line,omitempty"`
+	Byte int `json:"byte,omitempty"`
+	// Label says what the right text has at that place.
+	Label string `json:"label,omitempty"`
+	// Difference has the client's line as Signed and the right one as Sent.
+	Difference *Difference `json:"difference,omitempty"`
+}
+
+// Summary says where the texts part.
+func (c Comparison) Summary() string {
+	if c.Same {
+		return "your " + c.Step + " is the same as the right one"
+	}
+	return fmt.Sprintf("your %s first differs at line %d, byte %d (%s)", c.Step, c.Line, c.Byte, c.Label)
+}

@@ -1,0 +1,96 @@
+// Package search makes known mistakes, one and two at a time, until a captured
+// signature comes out. A family of schemes supplies its steps and its mistakes.
+package search
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// Options are what is known besides the request.
+type Options struct {
+	// Profiles are searched by SecretId. The first stands in if none has it.
+	Profiles []credentials.Profile
+	// Now is the server's time. If it is zero and the capture's response does
+	// not tell it, the clock is not judged.
+	Now time.Time
+	// Compare is the canonical request or string to sign that the client printed.
+	Compare []byte
+	// NonceSeen says that the request's Nonce was used before.
+	NonceSeen bool
+	// Quick tries only the common mistakes, one at a time.
+	Quick  bool
+	Reveal signing.Reveal
+	// Claim, if set, is the request as the caller has parsed it already. It
+	// spares hashing the body again.
+	Claim *signing.Claim
+}
+
+// Subject is the request under diagnosis, and the report that grows around it.
+type Subject struct {
+	Req   model.Request
+	Claim *signing.Claim
+	// Response is nil unless the capture has one.
+	Response     *model.Response
+	Alternatives []Alternative
+	// Signature is set by the family's Observe.
+	Signature Signature
+
+	Opts    Options
+	Profile credentials.Profile // the zero value if there is no key
+	Hide    *redact.Redactor
+	Report  report.Report
+}
+
+// Alternative is another reading of the captured body.
+type Alternative struct {
+	Body []byte
+	How  string
+}
+
+// Note says that the signature fits this reading.
+func (a Alternative) Note() string {
+	return "the signature fits the body read " + a.How + "; saving the capture probably changed it, so check what your client really sends"
+}
+
+// HasKey reports whether there is a key to check the signature with.
+func (s *Subject) HasKey() bool { return s.Profile.Keys.SecretKey != "" }
+
+// Add adds a finding to the report.
+func (s *Subject) Add(f report.Finding) { s.Report.Findings = append(s.Report.Findings, f) }
+
+// Note adds a note to the report.
+func (s *Subject) Note(format string, args ...any) {
+	s.Report.Notes = append(s.Report.Notes, fmt.Sprintf(format, args...))
+}
+
+// HasError reports whether an error of this kind has been found.
+func (s *Subject) HasError(code string) bool {
+	return slices.ContainsFunc(s.Report.Findings, func(f report.Finding) bool { return f.IsError() && f.Code == code })
+}
+
+// SignedAt returns the timestamp as it was probably meant.
+func (s *Subject) SignedAt() (at time.Time, unit string, ok bool) {
+	whole, _, _ := strings.Cut(s.Claim.Timestamp, ".")
+	n, err := strconv.ParseInt(whole, 10, 64)
+	switch {
+	case err != nil || n < 0:
+		return time.Time{}, "", false
+	case n >= 1e17:
+		return time.Unix(n/1e9, 0), "nanoseconds", true
+	case n >= 1e14:
+		return time.Unix(n/1e6, 0), "microseconds", true
+	case n >= 1e11:
+		return time.Unix(n/1e3, 0), "milliseconds", true
+	}
+	return time.Unix(n, 0), "", true
+}

@@ -1,0 +1,90 @@
+package tc3
+
+import (
+	"slices"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// subject is a request of this family under diagnosis.
+type subject struct {
+	*search.Subject
+	// in is nil if the request has no signature.
+	in *signing.TC3Input
+}
+
+// input is the signer's input, and what can go wrong beside it.
+type input struct {
+	signing.TC3Input
+	keyDate, keyService string
+	payloadDigest       func(hexDigits string) string
+}
+
+type (
+	attempt = search.Attempt[input]
+	mistake = search.Mistake[input]
+	ways    = search.Ways[input]
+	field   = search.Field[input]
+)
+
+func newField(name, right string, set func(*attempt, string)) field {
+	return field{Name: name, Right: right, Set: set}
+}
+
+func diagnose(s *search.Subject) search.Family {
+	if len(s.Claim.Readings) == 0 {
+		return &subject{Subject: s}
+	}
+	return &subject{Subject: s, in: s.Claim.Readings[0].TC3}
+}
+
+func (s *subject) Secrets() []string { return nil }
+
+func (s *subject) Searcher() search.Searcher {
+	if s.in == nil || s.Claim.Timestamp == "" {
+		return nil
+	}
+	return &search.Plan[input]{
+		Subject: s.Subject, Right: input{TC3Input: *s.in, keyDate: s.in.Date, keyService: s.in.Service},
+		Hash: signing.HashHex, Mistakes: s.mistakes,
+		Canonical: func(in *input) string {
+			written := in.TC3Input
+			written.PayloadHash = search.Through(in.payloadDigest, in.PayloadHash)
+			return written.CanonicalRequest()
+		},
+		StringToSign: (*input).StringToSign,
+		Derivation: func(in *input) signing.Derivation {
+			return signing.Derivation{Prefix: "TC3", Messages: []string{in.keyDate, in.keyService, "tc3_request"}}
+		},
+	}
+}
+
+func (s *subject) mistakes() []mistake {
+	tolerated := []mistake{
+		kinds.HostWithoutPort(s.Subject, s.hostField()),
+		kinds.Tolerated(s.Subject, s.contentTypeField(), report.CodeContentType,
+			"Content-Type was signed as %s; the documents and Tencent's clients differ on its case and boundary, and the service's rule is unconfirmed",
+			"send a Content-Type in lower case, which every reading agrees on"),
+	}
+	return slices.Concat(tolerated, s.keyMistakes(), s.scopeMistakes(), s.targetMistakes(), s.headerMistakes(), s.bodyMistakes(), s.formMistakes())
+}
+
+func (s *subject) StepOf(code string) string {
+	switch code {
+	case report.CodeKey, report.CodeDerivation:
+		return model.StepSigningKey
+	case report.CodeAlgorithm, report.CodeUnknown:
+		return model.StepSignature
+	case report.CodeSecretID, report.CodeToken, report.CodeAuthorization:
+		return model.StepAuthorization
+	case report.CodeClock, report.CodeTimestamp, report.CodeDate, report.CodeService, report.CodeReplay:
+		return model.StepStringToSign
+	case report.CodeBody, report.CodeSize:
+		return model.StepPayloadHash
+	}
+	return model.StepCanonicalRequest
+}

@@ -1,0 +1,106 @@
+package tc3
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+func (s *subject) formMistakes() []mistake {
+	const fixLines = "join the parts with single LF bytes and end without one; the canonical headers end with their own, which leaves a blank line"
+	return []mistake{
+		{Code: report.CodeCanonicalForm, Slot: "digests", List: s.wrongDigests, Fix: "write each SHA-256 as 64 lower-case hex digits and nothing else"},
+		{Code: report.CodeCanonicalForm, Slot: "lines", List: s.wrongLines, Fix: fixLines},
+		{Code: report.CodeCanonicalForm, Slot: "string to sign", Step: model.StepStringToSign, List: s.wrongStringsToSign,
+			Fix: "the string to sign is TC3-HMAC-SHA256, the timestamp, DATE/SERVICE/tc3_request and the hash, on four lines"},
+		{Code: report.CodeCanonicalForm, Slot: "line ends", List: s.wrongLineEnds, Fix: fixLines},
+	}
+}
+
+func (s *subject) wrongDigests(add *ways) {
+	for i, form := range kinds.DigestForms(signing.HashHex) {
+		t, one := search.Tier(min(i, 1)), search.Tier(min((i+1)/2, 2))
+		add.Way(t, "both digests are written "+form.How, func(a *attempt) { a.In.payloadDigest, a.CanonicalDigest = form.Change, form.Change })
+		add.Way(one, "the payload hash is written "+form.How, func(a *attempt) { a.In.payloadDigest = form.Change })
+		add.Way(one, "the canonical request's hash is written "+form.How, func(a *attempt) { a.CanonicalDigest = form.Change }).Step = model.StepStringToSign
+	}
+	add.Way(search.Rare, "the canonical request itself stands in the string to sign, not its hash", func(a *attempt) {
+		a.HashCanonical = func(canonical string) string { return canonical }
+	}).Step = model.StepStringToSign
+	if body := s.Req.Body; len(body) <= 4<<10 {
+		add.Way(search.Rare, "the body itself stands in the canonical request, not its hash", func(a *attempt) { a.In.PayloadHash = string(body) })
+	}
+}
+
+func (s *subject) wrongLines(add *ways) {
+	// Lines 0 to 2 are method, URI and query; the last three are the blank line,
+	// the names and the hash.
+	edit := func(t search.Tier, message string, change func(lines []string, blank int) []string) {
+		add.Way(t, message, func(a *attempt) {
+			search.Chain(&a.EditCanonical, func(canonical string) string {
+				lines := strings.Split(canonical, "\n")
+				return strings.Join(change(lines, len(lines)-3), "\n")
+			})
+		})
+	}
+	edit(search.Common, "the blank line after the canonical headers is missing", func(l []string, blank int) []string { return slices.Delete(l, blank, blank+1) })
+	edit(search.Common, "the line of the query is missing; an empty query still has its line", func(l []string, _ int) []string { return slices.Delete(l, 2, 3) })
+	edit(search.Rare, "the empty lines of the canonical request are missing", func(l []string, _ int) []string {
+		return slices.DeleteFunc(l, func(line string) bool { return line == "" })
+	})
+	edit(search.Rare, "there is a second blank line after the canonical headers", func(l []string, blank int) []string { return slices.Insert(l, blank, "") })
+	edit(search.Rare, "there is a blank line too many before the canonical headers", func(l []string, _ int) []string { return slices.Insert(l, 3, "") })
+	edit(search.Rare, "the line of the URI is missing", func(l []string, _ int) []string { return slices.Delete(l, 1, 2) })
+	edit(search.Rare, "the line that lists the signed headers is missing", func(l []string, blank int) []string { return slices.Delete(l, blank+1, blank+2) })
+	edit(search.Rare, "the line of the payload hash is missing", func(l []string, _ int) []string { return l[:len(l)-1] })
+	for _, joint := range [...]string{"", ";", ","} {
+		edit(search.Rare, "the canonical headers are joined by "+report.Quoted(joint)+", not by newlines", func(l []string, blank int) []string {
+			if blank <= 3 {
+				return l
+			}
+			return slices.Concat(l[:3], []string{strings.Join(l[3:blank], joint)}, l[blank:])
+		})
+	}
+	edit(search.Alone, "the canonical request is all in lower case", func(l []string, _ int) []string { return []string{strings.ToLower(strings.Join(l, "\n"))} })
+}
+
+func (s *subject) wrongStringsToSign(add *ways) {
+	for _, name := range [...]string{"HMAC-SHA256", "tc3-hmac-sha256", "AWS4-HMAC-SHA256", "TC3-HMAC-SHA256 ", "HmacSHA256", "TC3_HMAC_SHA256"} {
+		add.EditToSign(search.Rare, "the string to sign names the algorithm as "+report.Quoted(name), kinds.Replacing("TC3-HMAC-SHA256", name))
+	}
+	add.EditToSign(search.Rare, "the string to sign lacks the algorithm's line", kinds.Replacing("TC3-HMAC-SHA256\n", ""))
+	add.EditToSign(search.Rare, "the scope in the string to sign lacks /tc3_request", kinds.Replacing("/tc3_request", ""))
+	add.EditToSign(search.Rare, "the scope in the string to sign starts with the SecretId", kinds.Replacing("\n"+s.in.Date+"/", "\n"+s.Claim.SecretID+"/"+s.in.Date+"/"))
+	add.EditToSign(search.Rare, "the scope in the string to sign has the region, as AWS's has", kinds.Replacing("\n"+s.in.Date+"/", "\n"+s.in.Date+"/"+s.Claim.Region+"/"))
+	add.EditToSign(search.Rare, "the string to sign lacks the scope's line", kinds.Replacing(s.in.Scope()+"\n", ""))
+}
+
+func (s *subject) wrongLineEnds(add *ways) {
+	for i, form := range kinds.LineEndForms() {
+		t := search.Tier(min(i/2, 1))
+		add.Way(t, "the canonical request has "+form.How, func(a *attempt) { search.Chain(&a.EditCanonical, form.Change) })
+		add.EditToSign(max(t, search.Tier(min(i, 1))), "the string to sign has "+form.How, form.Change).Step = model.StepStringToSign
+		add.Way(t, "the canonical request and the string to sign have "+form.How, func(a *attempt) {
+			search.Chain(&a.EditCanonical, form.Change)
+			search.Chain(&a.EditToSign, form.Change)
+		})
+		if i == 1 || i == 2 { // only the joins; the headers' own newlines came from elsewhere
+			add.Way(search.Rare, "the parts of the canonical request are joined with "+form.How, func(a *attempt) {
+				search.Chain(&a.EditCanonical, func(canonical string) string {
+					lines := strings.SplitAfter(canonical, "\n")
+					for n, line := range lines {
+						if n < 3 || n >= len(lines)-3 {
+							lines[n] = form.Change(line)
+						}
+					}
+					return strings.Join(lines, "")
+				})
+			})
+		}
+	}
+}

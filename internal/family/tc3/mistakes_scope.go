@@ -1,0 +1,72 @@
+package tc3
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
+)
+
+func (s *subject) scopeMistakes() []mistake {
+	return []mistake{
+		kinds.Timestamps(s.Subject, func(a *attempt, value string) { a.In.Timestamp = value }),
+		{Code: report.CodeDate, Affects: search.TheText | search.TheKey, List: s.wrongDates,
+			Fix: "derive the date once, from the timestamp, in UTC, and use it in the key chain, the string to sign and Authorization"},
+		{Code: report.CodeService, Affects: search.TheText | search.TheKey, List: s.wrongServices,
+			Fix: "use the host's service in the key chain, the string to sign and Authorization"},
+	}
+}
+
+// scopePart adds the ways in which a part of the scope is not what Authorization says.
+func scopePart(add *ways, t search.Tier, name, claimed string, inText, inKey func(*attempt, string), values ...string) {
+	for _, value := range values {
+		if value == claimed || !add.IsNew(value) {
+			continue
+		}
+		for i, where := range [...]string{"the key chain and the string to sign", "the key chain", "the string to sign"} {
+			v := add.Way(max(t, search.Tier(i/2)), fmt.Sprintf("the %s is %s in %s, but %s in Authorization", name, report.Quoted(value), where, report.Quoted(claimed)), func(a *attempt) {
+				if i != 1 {
+					inText(a, value)
+				}
+				if i != 2 {
+					inKey(a, value)
+				}
+			})
+			v.Show = func() (string, string) { return value, claimed }
+			if v.Affects = [...]search.Part{search.TheText | search.TheKey, search.TheKey, search.TheText}[i]; i == 1 {
+				v.Step = model.StepSigningKey
+			}
+		}
+	}
+}
+
+func (s *subject) wrongDates(add *ways) {
+	at, _, ok := s.SignedAt()
+	if !ok {
+		return
+	}
+	at = at.UTC()
+	try := func(t search.Tier, dates ...string) {
+		scopePart(add, t, "date", s.in.Date, func(a *attempt, v string) { a.In.Date = v }, func(a *attempt, v string) { a.In.keyDate = v }, dates...)
+	}
+	day := func(offset time.Duration) string { return at.Add(offset).Format(time.DateOnly) }
+	try(search.Common, day(0), day(14*time.Hour), day(-12*time.Hour))
+	try(search.Rare, day(24*time.Hour), day(-24*time.Hour), at.Format("20060102"), s.Claim.Timestamp)
+	try(search.Alone, "", "2019-02-25", at.Format("2006/01/02"), at.Format("2006-1-2"), at.Format(time.RFC3339),
+		time.UnixMilli(at.Unix()).UTC().Format(time.DateOnly), day(0)+"\n")
+}
+
+func (s *subject) wrongServices(add *ways) {
+	try := func(t search.Tier, services ...string) {
+		scopePart(add, t, "service", s.in.Service, func(a *attempt, v string) { a.In.Service = v }, func(a *attempt, v string) { a.In.keyService = v }, services...)
+	}
+	host := model.Hostname(s.Req.Host())
+	label, _, _ := strings.Cut(host, ".")
+	try(search.Common, label, "cvm")
+	try(search.Rare, "tcb", host, strings.ToUpper(s.in.Service))
+	try(search.Alone, "", s.Claim.Action, s.Claim.Region, strings.ToLower(s.in.Service), "undefined", "service")
+}

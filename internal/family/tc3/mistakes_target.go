@@ -1,0 +1,93 @@
+package tc3
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+func (s *subject) targetMistakes() []mistake {
+	return []mistake{
+		{Code: report.CodeHost, Fix: kinds.FixHost, List: func(add *ways) { kinds.Hosts(s.Subject, add, s.hostField(), s.in.Service) }},
+		{Code: report.CodeMethod, Fix: kinds.FixMethod, List: func(add *ways) {
+			kinds.Methods(s.Subject, add, func(a *attempt, value string) { a.In.Method = value })
+		}},
+		{Code: report.CodePath, List: s.wrongPaths, Fix: kinds.FixPath},
+		{Code: report.CodeQuery, List: s.wrongQueries,
+			Fix: "build the query once and sign exactly the text that is sent; an API 3.0 POST signs an empty one"},
+	}
+}
+
+func (s *subject) hostField() field { return s.headerField("the host", "host") }
+
+func (s *subject) wrongPaths(add *ways) {
+	u := model.SplitURL(s.Req.URL)
+	path := cmp.Or(u.Path, "/")
+	f := newField("the path", s.in.URI, func(a *attempt, value string) { a.In.URI = value })
+	add.Explained(search.Common, f, "the path was signed as "+report.Quoted(path)+", but API 3.0 always signs /", path)
+	kinds.Paths(s.Subject, add, f)
+	add.Values(search.Rare, f, "//"+u.Host+path, u.Origin()+path, u.Origin(), "/"+s.Claim.Action)
+}
+
+func (s *subject) wrongQueries(add *ways) {
+	f := newField("the query", s.in.Query, func(a *attempt, value string) { a.In.Query = value })
+	query := model.SplitURL(s.Req.URL).Query
+	if len(query) > 64<<10 {
+		return
+	}
+	add.Explained(search.Common, f, "the query was signed, but an API 3.0 POST signs an empty one", query)
+	add.Explained(search.Common, f, "an empty query was signed, but the request has one", "")
+	add.Explained(search.Rare, f, "the query was signed with its ?", "?"+query)
+	add.Values(search.Alone, f, "undefined", "None", "null")
+	if body := s.Req.Body; len(body) > 0 && len(body) < 4<<10 {
+		add.Explained(search.Rare, f, "the body was signed as the query too", string(body))
+		if params, err := signing.Flatten(body); err == nil {
+			add.Explained(search.Rare, f, "the body's parameters were signed as the query too", signing.EncodeParams(params))
+			add.Explained(search.Rare, f, "the body's parameters were signed as the query too", signing.EncodeParams(kinds.SortedByName(params)))
+		}
+	}
+	if query != "" {
+		rebuiltQueries(add, f, query)
+	}
+	add.Explained(search.Rare, f, "the query of the documents' example was signed", "Limit=10&Offset=0")
+}
+
+// rebuiltQueries guesses that the query was built twice from the same parameters.
+func rebuiltQueries(add *ways, f field, query string) {
+	pairs, params := strings.Split(query, "&"), signing.DecodeParams(query)
+	add.Explained(search.Common, f, "the query was signed sorted, but sent in another order", strings.Join(slices.SortedStableFunc(slices.Values(pairs), func(a, b string) int {
+		a, _, _ = strings.Cut(a, "=")
+		b, _, _ = strings.Cut(b, "=")
+		return strings.Compare(a, b)
+	}), "&"))
+	add.Explained(search.Common, f, "the query's whole pairs were signed sorted, but sent in another order", strings.Join(slices.Sorted(slices.Values(pairs)), "&"))
+	add.Explained(search.Rare, f, "the query was signed in natural order, but sent in another", strings.Join(slices.SortedFunc(slices.Values(pairs), kinds.CompareNaturally), "&"))
+	add.Explained(search.Rare, f, "the query was signed sorted without regard to case, but sent in another order", strings.Join(slices.SortedFunc(slices.Values(pairs), kinds.CompareFolded), "&"))
+	for i, order := range [...][]model.Param{params, kinds.SortedByName(params)} {
+		how := [...]string{"the query was signed ", "the query was signed sorted and "}[i]
+		add.Explained(search.Common, f, how+"before it was URL-encoded", kinds.JoinParams(order, func(s string) string { return s }))
+		for n, e := range kinds.URLEncoders {
+			add.Explained(search.Tier(min(n/2, 1)), f, how+"as encoded by "+e.Name+", but sent otherwise", kinds.JoinParams(order, e.Encode))
+		}
+	}
+	add.Explained(search.Rare, f, "the query was encoded again for signing", strings.ReplaceAll(query, "%", "%25"))
+	add.Explained(search.Rare, f, "the whole query was encoded for signing, = and & too", signing.Escape(query))
+	add.Explained(search.Rare, f, "the query was signed in lower case", strings.ToLower(query))
+	add.Explained(search.Rare, f, "the query was signed with a final &", query+"&")
+	add.Explained(search.Rare, f, "the query was signed in the reverse order", strings.Join(kinds.Reversed(pairs), "&"))
+	if len(pairs) <= kinds.MaxPermuted {
+		for order := range kinds.Permutations(pairs) {
+			add.Explained(search.Alone, f, "the query was signed in another order than it was sent in", strings.Join(order, "&"))
+		}
+	}
+	for i := range min(len(pairs), kinds.MaxEach) {
+		name, _, _ := strings.Cut(pairs[i], "=")
+		add.Explained(search.Alone, f, "the query was signed without "+report.Quoted(name), strings.Join(slices.Delete(slices.Clone(pairs), i, i+1), "&"))
+	}
+}

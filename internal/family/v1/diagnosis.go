@@ -1,0 +1,106 @@
+package v1
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// subject is a request of this family under diagnosis.
+type subject struct {
+	*search.Subject
+	// in is nil if the request has no signature.
+	in *signing.V1Input
+	// wire holds the parameters in the order sent, still encoded.
+	wire []model.Param
+}
+
+// input is the signer's input, and what can go wrong beside it.
+type input struct {
+	signing.V1Input
+	order func([]model.Param) []model.Param
+}
+
+type (
+	attempt = search.Attempt[input]
+	mistake = search.Mistake[input]
+	ways    = search.Ways[input]
+	field   = search.Field[input]
+)
+
+func newField(name, right string, set func(*attempt, string)) field {
+	return field{Name: name, Right: right, Set: set}
+}
+
+// paramCost is the work that each parameter adds to a try, counted in bytes of text.
+const paramCost = 32
+
+func diagnose(common *search.Subject) search.Family {
+	s := &subject{Subject: common}
+	if len(s.Claim.Readings) == 0 {
+		return s
+	}
+	s.in = s.Claim.Readings[0].V1
+	for pair := range strings.SplitSeq(signing.Form(s.Req), "&") {
+		if name, value, _ := strings.Cut(pair, "="); pair != "" && name != "Signature" {
+			s.wire = append(s.wire, model.Param{Name: name, Value: value})
+		}
+	}
+	return s
+}
+
+func (s *subject) Secrets() (secrets []string) {
+	for _, p := range s.wire { // sent by mistake, and perhaps in a form that is not known here
+		if strings.Contains(strings.ToLower(p.Name), "secretkey") {
+			secrets = append(secrets, signing.Unescape(p.Value))
+		}
+	}
+	return secrets
+}
+
+func (s *subject) Searcher() search.Searcher {
+	if s.in == nil {
+		return nil
+	}
+	return &search.Plan[input]{
+		Subject: s.Subject, Right: input{V1Input: *s.in}, Mistakes: s.mistakes, Cost: paramCost * len(s.in.Params),
+		StringToSign: func(in *input, _ string) string {
+			ordered := in.V1Input
+			ordered.Params = search.Through(in.order, in.Params)
+			return ordered.StringToSign()
+		},
+	}
+}
+
+func (s *subject) mistakes() []mistake {
+	host := newField("the host", s.in.Host, func(a *attempt, value string) { a.In.Host = value })
+	path := newField("the path", s.in.Path, func(a *attempt, value string) { a.In.Path = value })
+	setMethod := func(a *attempt, value string) { a.In.Method = value }
+	return slices.Concat([]mistake{
+		kinds.HostWithoutPort(s.Subject, host),
+		kinds.Keys[input](s.Subject),
+		{Code: report.CodeDerivation, Affects: search.TheKey, Fix: kinds.FixMAC, List: func(add *ways) { kinds.SwappedMACs(s.Subject, add) }},
+		kinds.PlainHashes[input](s.Subject),
+		kinds.Timestamps(s.Subject, setParam("Timestamp")),
+		{Code: report.CodeHost, Fix: kinds.FixHost, List: func(add *ways) { kinds.Hosts(s.Subject, add, host, "") }},
+		{Code: report.CodeMethod, Fix: kinds.FixMethod, List: func(add *ways) { kinds.Methods(s.Subject, add, setMethod) }},
+		{Code: report.CodePath, Fix: kinds.FixPath, List: func(add *ways) { kinds.Paths(s.Subject, add, path) }},
+	}, s.paramMistakes(), s.formMistakes())
+}
+
+func (s *subject) StepOf(code string) string {
+	switch code {
+	case report.CodeKey, report.CodeDerivation, report.CodeAlgorithm, report.CodeUnknown:
+		return model.StepSignature
+	case report.CodeSecretID, report.CodeToken, report.CodeAuthorization, report.CodeClock, report.CodeTimestamp, report.CodeReplay, report.CodeParamOrder:
+		return model.StepSortedParams
+	case report.CodeBody, report.CodeSize, report.CodeParams, report.CodeURLEncoding:
+		return model.StepRequestString
+	}
+	return model.StepStringToSign
+}

@@ -1,0 +1,62 @@
+package v1
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+func (s *subject) Observe() {
+	kinds.ObserveMalformed(s.Subject, "send the signature, URL-encoded, as the parameter Signature; a # in an unencoded value cuts it off")
+	if s.in == nil {
+		return
+	}
+	s.observeSignature()
+	kinds.ObserveSecretID(s.Subject)
+	kinds.ObserveToken(s.Subject, "as the signed parameter Token", kinds.TokenHeader(s.Req.Headers))
+	kinds.ObserveTimestamp(s.Subject)
+	s.observeParams()
+	kinds.ObserveMethod(s.Subject)
+}
+
+func (s *subject) ObserveClock(now time.Time) bool { return kinds.ObserveClock(s.Subject, now) }
+
+func (s *subject) observeSignature() {
+	written, fault := s.Claim.Signature, ""
+	if strings.Contains(written, "%") {
+		written, fault = signing.Unescape(strings.ReplaceAll(written, "+", "%2B")), "the Signature is URL-encoded twice"
+	} else if strings.Contains(written, " ") {
+		written, fault = strings.ReplaceAll(written, " ", "+"), "the Signature is not URL-encoded, so the service reads its + as a space; calls fail only when it has one"
+	}
+	if fault != "" {
+		f := report.Observation(report.CodeURLEncoding, fault, kinds.FixEncodeOnce).ProvenByMatch()
+		f.Step, f.Difference = model.StepEncodedSignature, report.NewDifference(written, s.Claim.Signature, s.Hide)
+		s.Add(f)
+	}
+	kinds.ObserveSignature(s.Subject, written, kinds.Writing{
+		Size: s.in.Hash()().Size(), WhyHash: ", since it takes SHA-256 only for exactly SignatureMethod=HmacSHA256",
+	})
+}
+
+func (s *subject) observeParams() {
+	if n, err := strconv.ParseUint(s.Claim.Nonce, 10, 64); s.Claim.Nonce == "" {
+		s.Add(report.Observation(report.CodeParams, "the request has no Nonce", kinds.FixNonce))
+	} else if err != nil || n == 0 {
+		s.Add(report.Warning(report.CodeParams, "the Nonce "+report.Quoted(s.Claim.Nonce)+" is not a positive integer", kinds.FixNonce))
+	}
+	if s.Claim.Scheme == model.V1 && s.Claim.Version == "" {
+		s.Add(report.Warning(report.CodeParams, "the request has no Version, which API 3.0 needs", "add it before signing"))
+	}
+	if media := s.Req.Headers.MediaType(); len(s.Req.Body) > 0 && s.Req.Method == "POST" && media != "application/x-www-form-urlencoded" {
+		s.Add(report.Observation(report.CodeContentType, "the form is sent with the Content-Type "+report.Quoted(media)+", so the service does not read it",
+			"send application/x-www-form-urlencoded").Spoiling())
+	}
+	if strings.ContainsFunc(model.SplitURL(s.Req.URL).Query, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		s.Add(report.Warning(report.CodeURLEncoding, "the URL has a space or a non-ASCII character that is not encoded; servers and proxies may reject or change it", kinds.FixEncodeOnce))
+	}
+}
