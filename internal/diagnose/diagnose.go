@@ -45,6 +45,9 @@ func Check(c capture.Capture, opts Options) Report {
 	searcher := s.family.Searcher()
 	matched := searcher != nil && s.HasKey() && searcher.Run()
 	s.compare(searcher, matched)
+	if reader, ok := s.family.(search.EchoReader); ok && c.Response != nil {
+		reader.ObserveEcho(matched)
+	}
 	return s.finish(matched)
 }
 

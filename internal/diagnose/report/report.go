@@ -20,6 +20,7 @@ type Report struct {
 	// Profile names the key that was used.
 	Profile    string      `json:"profile,omitempty"`
 	Comparison *Comparison `json:"comparison,omitempty"`
+	Echo       *Echo       `json:"echo,omitempty"`
 	Notes      []string    `json:"notes,omitempty"`
 }
 
@@ -67,6 +68,9 @@ func (r Report) Text() string {
 		if c.Difference != nil {
 			c.Difference.write(&out, "yours", "expected")
 		}
+	}
+	if r.Echo != nil {
+		out.WriteString("\n" + r.Echo.Text())
 	}
 	for i, note := range r.Notes {
 		if i == 0 {

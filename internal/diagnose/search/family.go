@@ -27,6 +27,13 @@ type Family interface {
 	CodeOfLine(piece model.Line, theirs, right string) string
 }
 
+// EchoReader is a Family whose service repeats, in a refusal, the text that it signed.
+type EchoReader interface {
+	// ObserveEcho lays the text in the subject's response beside the request's.
+	// matched says whether the search has reproduced the signature.
+	ObserveEcho(matched bool)
+}
+
 // Searcher is a [Plan] with its type of inputs hidden.
 type Searcher interface {
 	// Run reports whether the captured signature was reproduced, with or without
