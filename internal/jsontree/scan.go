@@ -29,6 +29,9 @@ func (e *SyntaxError) Error() string {
 
 // Check returns a *SyntaxError unless data is JSON within MaxDepth.
 func Check(data []byte) error {
+	if isValid(data) {
+		return nil
+	}
 	fail := func(offset int, cause string) error {
 		line, column := text.Position(data, offset)
 		return &SyntaxError{Offset: offset, Line: line, Column: column, Cause: cause}
