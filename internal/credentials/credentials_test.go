@@ -96,3 +96,25 @@ func TestUnusableProfilesSayWhatToDo(t *testing.T) {
 		Lacks(t, p.Err.Error()+model.HintOf(p.Err)+p.Keys.SecretID, secret)
 	}
 }
+
+func TestRoles(t *testing.T) {
+	files := map[string]string{
+		tccli:                     `{"secretId":"AKIDtccli","secretKey":"k","role-arn":"filed","role-session-name":"s"}`,
+		".tccli/plain.credential": `{"secretId":"AKIDplain","secretKey":"k"}`,
+	}
+	const keys, role = "TC_SECRET_ID=AKIDenv TC_SECRET_KEY=k ", "TC_ROLE_ARN=exported TC_ROLE_SESSION_NAME=e "
+	for _, c := range []struct{ variables, flag, want string }{
+		{keys, "", "AKIDenv filed s"},
+		{keys + role, "", "AKIDenv exported e"},
+		{keys + role, "env", "AKIDenv exported e"},
+		{keys + "TCCLI_PROFILE=plain", "", "AKIDenv  "},
+		{role, "", "AKIDtccli exported e"},
+		{"TC_ROLE_ARN=exported TCCLI_PROFILE=plain", "", "AKIDplain exported "},
+		{keys + role, "default", "AKIDtccli filed s"},
+		{keys + role, "plain", "AKIDplain  "},
+	} {
+		p := store(t, c.variables, files).Select(c.flag)
+		Equal(t, p.Keys.SecretID+" "+p.RoleARN+" "+p.RoleSession, c.want)
+	}
+	Contains(t, store(t, keys, map[string]string{tccli: "{"}).Select("").Notes[0], "role")
+}

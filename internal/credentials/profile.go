@@ -34,8 +34,12 @@ type Profile struct {
 // Settings are a tccli profile's defaults.
 type Settings struct {
 	Region, Language string
+	Waiter           Waiter
 	service          func(name string) Service
 }
+
+// Waiter holds the defaults of --waiter, in seconds. Zero means none.
+type Waiter struct{ Timeout, Interval float64 }
 
 // Service holds a profile's defaults for one service.
 type Service struct {

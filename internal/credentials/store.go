@@ -2,6 +2,9 @@ package credentials
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -57,7 +60,29 @@ func (s Store) withSettings(p Profile, fileName string, environmentFirst bool) P
 	if p.Region = cmp.Or(p.Region, ownRegion, region); environmentFirst {
 		p.Region = cmp.Or(region, p.Region)
 	}
+	if environmentFirst {
+		p = s.withRole(p, fileName)
+	}
 	p.APIKey = strings.TrimSpace(s.Getenv("CLOUDBASE_APIKEY"))
+	return p
+}
+
+// withRole applies tccli's rules for a call without --profile: the environment's
+// role comes first, and the profile's role holds even for the environment's keys.
+func (s Store) withRole(p Profile, fileName string) Profile {
+	if p.Name == environmentName {
+		var file tccliCredential
+		if err := readJSON(s.tccliPath(fileName, ".credential"), &file); err == nil {
+			p.RoleARN, p.RoleSession = unlessNone(file.RoleARN), unlessNone(file.RoleSession)
+		} else if !errors.Is(err, fs.ErrNotExist) {
+			p.Notes = append(p.Notes, fmt.Sprintf("%v; a role that it names is not assumed", err))
+		}
+	}
+	p.RoleARN = cmp.Or(strings.TrimSpace(s.Getenv("TENCENTCLOUD_ROLE_ARN")), p.RoleARN)
+	p.RoleSession = cmp.Or(strings.TrimSpace(s.Getenv("TENCENTCLOUD_ROLE_SESSION_NAME")), p.RoleSession)
+	if p.RoleARN == "" && p.Err == nil && s.Getenv("TKE_ROLE_ARN") != "" {
+		p.Notes = append(p.Notes, "TKE_ROLE_ARN is set, and tccli would call as that role; tcsig does not assume it")
+	}
 	return p
 }
 

@@ -91,7 +91,10 @@ func (s Store) tccliSettings(name string) (Settings, error) {
 	_ = json.Unmarshal(file["_sys_param"], &system)
 	_ = json.Unmarshal(file["region"], &older.Region)
 	_ = json.Unmarshal(file["language"], &older.Language)
+	var waiter Waiter
+	_ = json.Unmarshal(file["waiter"], &waiter)
 	return Settings{
+		Waiter:   waiter,
 		Region:   unlessNone(cmp.Or(system.Region, older.Region)),
 		Language: unlessNone(cmp.Or(system.Language, older.Language)),
 		service: func(name string) (service Service) {
