@@ -1,9 +1,6 @@
 package params
 
 import (
-	"bytes"
-	"cmp"
-	"mime/multipart"
 	"slices"
 	"strings"
 
@@ -14,10 +11,18 @@ import (
 )
 
 // InQuery reports whether a draft's parameters are flat. Besides the flat drafts,
-// that is a CloudBase request whose method has no body.
+// that is a request whose method has no body, or whose body is an object to store.
 func InQuery(d model.Draft) bool {
 	d = signing.Complete(d)
-	return d.IsFlat() || len(d.Body) == 0 && (d.Method == "GET" || d.Method == "HEAD")
+	return d.IsFlat() || d.Scheme.Has(model.Objects) || len(d.Body) == 0 && (d.Method == "GET" || d.Method == "HEAD")
+}
+
+// flatParams is signing.FlatParams, except that an object is never read as parameters.
+func flatParams(d model.Draft) ([]model.Param, error) {
+	if d.Scheme.Has(model.Objects) {
+		return d.Params, nil
+	}
+	return signing.FlatParams(d)
 }
 
 // Apply returns d with args set, in the form that its scheme and method use.
@@ -63,7 +68,8 @@ func (a Arg) flatten(action *catalog.Action) ([]model.Param, error) {
 }
 
 func applyFlat(d model.Draft, args []Arg, action *catalog.Action) (model.Draft, error) {
-	flat, err := signing.FlatParams(signing.Complete(d))
+	complete := signing.Complete(d)
+	flat, err := flatParams(complete)
 	if err != nil {
 		return d, err
 	}
@@ -83,7 +89,9 @@ func applyFlat(d model.Draft, args []Arg, action *catalog.Action) (model.Draft, 
 			return slices.ContainsFunc(signing.DecodeParams(pair), replaced)
 		}), "&")
 	}
-	d.Params, d.Body = flat, nil
+	if d.Params = flat; !complete.Scheme.Has(model.Objects) {
+		d.Body = nil
+	}
 	return d, nil
 }
 
@@ -98,37 +106,4 @@ func joinRepeats(args []Arg, action *catalog.Action) (joined []Arg) {
 		}
 	}
 	return joined
-}
-
-// Multipart returns d with args as a multipart body. The boundary comes from the
-// contents, so the same command signs the same bytes.
-func Multipart(d model.Draft, args []Arg, action *catalog.Action) (model.Draft, error) {
-	var seed []byte
-	for _, a := range args {
-		seed = append(seed, a.Name+strings.Join(a.Values, "")+signing.HashHex(a.Content)...)
-	}
-	_, given, _ := strings.Cut(d.Headers.Get("Content-Type"), "boundary=")
-	var body bytes.Buffer
-	w := multipart.NewWriter(&body)
-	if err := w.SetBoundary(cmp.Or(strings.Trim(given, `"`), signing.HashHex(seed)[:32])); err != nil {
-		return d, model.Problemf("bad boundary in Content-Type: %w", err).WithHint("leave the header out, and one is made")
-	}
-	// Writing to a buffer cannot fail.
-	for _, a := range joinRepeats(args, action) {
-		if a.Syntax == File {
-			part, _ := w.CreateFormFile(a.Name, a.fileName())
-			_, _ = part.Write(a.Content)
-			continue
-		}
-		fields, err := a.flatten(action)
-		if err != nil {
-			return d, err
-		}
-		for _, field := range fields {
-			_ = w.WriteField(field.Name, field.Value)
-		}
-	}
-	_ = w.Close()
-	d.Body, d.Headers = body.Bytes(), d.Headers.With("Content-Type", w.FormDataContentType())
-	return d, nil
 }

@@ -4,9 +4,12 @@ package params
 
 import (
 	"encoding/base64"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/tcsig/tcsig/internal/catalog"
@@ -30,7 +33,7 @@ const (
 type Arg struct {
 	Name   string
 	Syntax Syntax
-	// Values has one member, except after tccli's --cli-unfold-argument. For a
+	// Values has one member, or any number after tccli's --cli-unfold-argument. For a
 	// File it is the path, and Content is the file.
 	Values  []string
 	Content []byte
@@ -74,6 +77,12 @@ func (a Arg) value(p catalog.Param) (*jsontree.Node, error) {
 			return nil, model.Problemf("the value of %s is not UTF-8, so JSON cannot hold it", a.Name).WithHint("set the terminal to UTF-8, or send exact bytes with -d @FILE")
 		}
 	}
+	if a.Syntax == TCCLI && !p.List {
+		var err error
+		if a.Values, err = a.single(p); err != nil {
+			return nil, err
+		}
+	}
 	first := strings.Join(a.Values[:min(1, len(a.Values))], "")
 	opens := strings.IndexAny(strings.TrimSpace(first), "[{") == 0 && len(a.Values) == 1
 	if a.Syntax == JSON || opens && p.Kind() >= jsontree.Array {
@@ -96,6 +105,26 @@ func (a Arg) value(p catalog.Param) (*jsontree.Node, error) {
 	return list, nil
 }
 
+// single returns the values of an unfolded argument that is not known to be a list.
+func (a Arg) single(p catalog.Param) ([]string, error) {
+	joined := strings.Join(a.Values, " ")
+	_, err := time.Parse(time.DateTime, joined)
+	switch {
+	case len(a.Values) == 0:
+		return nil, NoValue(a.Name)
+	case err == nil: // tccli takes a date and a time without quotes
+		return []string{joined}, nil
+	case len(a.Values) > 1 && p.Type != "":
+		return nil, model.Problemf("--%s takes one value, and is given %d", a.Name, len(a.Values)).WithHint("put a value that has blanks in quotes")
+	}
+	return a.Values, nil
+}
+
+// NoValue is the error for a --Name that nothing follows.
+func NoValue(name string) error {
+	return model.Problemf("--%s has no value", name).WithHint(fmt.Sprintf("write --%s VALUE", name))
+}
+
 // quotedBase64 builds the string in place, since a file may be most of 10 MB.
 func quotedBase64(data []byte) string {
 	var out strings.Builder
@@ -112,14 +141,17 @@ func quotedBase64(data []byte) string {
 // check to warn about.
 func scalar(value string, p catalog.Param) *jsontree.Node {
 	switch lower := strings.ToLower(value); {
-	case p.Kind() == jsontree.Boolean && (lower == "true" || lower == "false"):
-		return &jsontree.Node{Kind: jsontree.Boolean, Raw: lower}
+	case p.Kind() == jsontree.Boolean && slices.Contains([]string{"true", "false", "1", "0"}, lower):
+		return &jsontree.Node{Kind: jsontree.Boolean, Raw: strconv.FormatBool(lower == "true" || lower == "1")}
 	case p.Kind() == jsontree.Number:
 		if n, err := jsontree.Parse([]byte(value)); err == nil && n.Kind == jsontree.Number {
 			return n
 		}
 		if n, err := strconv.ParseInt(value, 10, 64); err == nil { // 007 or +7
 			return &jsontree.Node{Kind: jsontree.Number, Raw: strconv.FormatInt(n, 10)}
+		}
+		if f, err := strconv.ParseFloat(value, 64); err == nil && strings.Contains(value, ".") { // .5 or 5.
+			return &jsontree.Node{Kind: jsontree.Number, Raw: strconv.FormatFloat(f, 'f', -1, 64)}
 		}
 	}
 	return jsontree.NewString(value)

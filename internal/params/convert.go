@@ -2,7 +2,6 @@ package params
 
 import (
 	"bytes"
-	"errors"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -17,19 +16,19 @@ import (
 // with the parameters moved into the form that it needs.
 func Carry(previous, next model.Draft, action *catalog.Action) (model.Draft, error) {
 	was, is := signing.Complete(previous), signing.Complete(next)
-	if was.IsFlat() == is.IsFlat() {
+	wasQuery := InQuery(was)
+	isQuery := is.IsFlat() || is.Scheme.Has(model.Objects) || is.Method == "GET" || is.Method == "HEAD"
+	if was.IsFlat() && is.IsFlat() || !wasQuery && !isQuery || was.Scheme.Has(model.ByURL) && is.Scheme.Has(model.ByURL) {
 		return next, nil
 	}
 	next.Headers = next.Headers.Without("Content-Type")
-	var err error
-	if is.IsFlat() {
-		next.Params, err = signing.FlatParams(is)
-		next.Body = nil
-		return next, err
-	}
-	flat, err := signing.FlatParams(was)
+	flat, err := flatParams(was)
 	if err != nil {
 		return next, err
+	}
+	if isQuery {
+		next.Params, next.Body = flat, nil
+		return next, nil
 	}
 	root, err := Nest(append(signing.DecodeParams(was.Query), flat...), action)
 	if err != nil {
@@ -98,42 +97,4 @@ func Insert(d model.Draft, name string, p catalog.Param) (model.Draft, error) {
 	}
 	d.Body = root.Indented()
 	return d, nil
-}
-
-// maxChecked is the largest body that is checked against the catalogue.
-const maxChecked = 256 << 10
-
-// Review returns what is doubtful about a draft's parameters: broken JSON, and
-// what the catalogue does not expect. None of it stops a call.
-func Review(d model.Draft, action *catalog.Action) []catalog.Issue {
-	d = signing.Complete(d)
-	if d.IsFlat() {
-		flat, err := signing.FlatParams(d)
-		if err != nil || action == nil || len(flat) > 2000 {
-			return nil
-		}
-		flat = slices.DeleteFunc(append(signing.DecodeParams(d.Query), flat...), func(p model.Param) bool {
-			return p.Name == "SignatureMethod" || p.Name == "RequestClient"
-		})
-		root, err := Nest(flat, action)
-		if err != nil {
-			return []catalog.Issue{{Message: err.Error()}}
-		}
-		return action.Check(root)
-	}
-	if media := d.Headers.MediaType(); media != "" && !strings.Contains(media, "json") || len(d.Body) == 0 && d.Scheme == model.CloudBase {
-		return nil
-	}
-	if err := jsontree.Check(d.Body); err != nil {
-		issue := catalog.Issue{Message: "the body is not valid JSON: " + err.Error()}
-		if syntax, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
-			issue.Offset = syntax.Offset
-		}
-		return []catalog.Issue{issue}
-	}
-	if action == nil || len(d.Body) > maxChecked {
-		return nil
-	}
-	root, _ := jsontree.Parse(d.Body)
-	return action.Check(root)
 }

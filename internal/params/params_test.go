@@ -95,3 +95,49 @@ func TestMultipart(t *testing.T) {
 	}
 	Equal(t, got, "A||1;Image|a.png|\xff\x00;")
 }
+
+func TestTCCLIValues(t *testing.T) {
+	apply := func(words ...string) (model.Draft, error) {
+		return Apply(model.Draft{}, []Arg{{Name: words[0], Syntax: TCCLI, Values: words[1:]}}, runInstances)
+	}
+	for line, want := range map[string]string{
+		"DryRun 1": "true", "DryRun 0": "false", "DryRun False": "false", "InstanceCount .5": "0.5",
+		"InstanceName 2023-02-16 00:00:00": `"2023-02-16 00:00:00"`, "Unknown a b": `["a","b"]`,
+		"SecurityGroupIds": "[]", "SecurityGroupIds a": `["a"]`,
+	} {
+		words := strings.Fields(line)
+		d, err := apply(words...)
+		Must(t, err)
+		Equal(t, string(d.Body), `{"`+words[0]+`":`+want+"}")
+	}
+	_, err := apply("InstanceName", "my", "server")
+	Fails(t, err, "one value", "quotes")
+	_, err = apply("InstanceName")
+	Fails(t, err, "no value")
+}
+
+func TestAQueryStaysAQueryWhileTheMethodIsGET(t *testing.T) {
+	get := model.Draft{Method: "GET", Query: "A=a+b", Params: []model.Param{{Name: "B", Value: "2"}}}
+	for _, from := range []model.Scheme{model.TC3, model.V1, model.CloudBase} {
+		for _, to := range []model.Scheme{model.TC3, model.V1, model.CloudBase} {
+			previous, next := get, get
+			previous.Scheme, next.Scheme = from, to
+			d, err := Carry(previous, next, nil)
+			Must(t, err)
+			Equal(t, d.Query+" "+signing.EncodeParams(d.Params)+" "+string(d.Body), "A=a+b B=2 ")
+		}
+	}
+}
+
+func TestABodyInAnotherEncodingIsNamed(t *testing.T) {
+	for body, want := range map[string]string{
+		"{\"A\":\"\xce\xb4\xc3\xfc\xc3\xfb\"}": "GBK", "\xff\xfe{\x00}\x00": "UTF-16LE", "\x00{\x00\"\x00A\x00\"": "UTF-16BE",
+		"\ufeff{}": "BOM", "{\"A\":\"caf\xe9s\"}": "is not UTF-8",
+	} {
+		for _, scheme := range []model.Scheme{model.TC3, model.V1} {
+			Contains(t, Review(model.Draft{Scheme: scheme, Body: []byte(body)}, nil)[0].Message, want)
+		}
+		binary := model.Headers{{Name: "Content-Type", Value: "application/octet-stream"}}
+		Equal(t, len(Review(model.Draft{Headers: binary, Body: []byte(body)}, nil)), 0)
+	}
+}

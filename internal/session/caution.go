@@ -33,7 +33,7 @@ func (s *Session) Caution(call Call) (Caution, error) {
 	if _, _, ok := model.TencentHost(u.Host); !ok {
 		c.Stranger = fmt.Sprintf("Sign this captured request with profile %s and send it to %s? That host is not Tencent's, and could pass the signed call on.", call.Profile.Name, u.Host)
 	}
-	claim := signing.Parse(r, signing.Options{BodyHash: "not needed"})
+	claim := signing.Peek(r)
 	if !isReadOnly(claim, r.Method) {
 		c.Change = fmt.Sprintf("Send %s to %s in region %s with profile %s? It may change something.",
 			cmp.Or(claim.Action, r.Method+" "+u.Path), u.Host, cmp.Or(claim.Region, "(none)"), call.Profile.Name)
@@ -42,7 +42,7 @@ func (s *Session) Caution(call Call) (Caution, error) {
 }
 
 func isReadOnly(claim *signing.Claim, method string) bool {
-	if claim.Scheme == model.CloudBase {
+	if claim.Scheme.Has(model.ByURL) {
 		return method == "GET" || method == "HEAD" || method == "OPTIONS"
 	}
 	for _, verb := range [...]string{"Describe", "Get", "List", "Query", "Inquiry", "Search", "Check"} {

@@ -10,7 +10,7 @@ import (
 )
 
 // InCatalog reports whether a scheme's actions are those of the catalogue.
-func InCatalog(scheme model.Scheme) bool { return scheme == model.TC3 || scheme == model.V1 }
+func InCatalog(scheme model.Scheme) bool { return scheme.Has(model.Catalogued) }
 
 // Resolve fills in an empty version and endpoint from the profile and the
 // catalogue, and returns the action if the catalogue has it.
@@ -34,8 +34,11 @@ func Resolve(d model.Draft, p credentials.Profile, c *catalog.Catalog) (model.Dr
 		}
 	}
 	// The usual host is left to signing, which knows the regions that need their own.
-	if host = cmp.Or(configured.Endpoint, host); d.Endpoint == "" && host != service+".tencentcloudapi.com" {
-		d.Endpoint = host
+	// `tccli configure` writes it for every service, so there it is no choice.
+	for _, host := range [...]string{configured.Endpoint, host} {
+		if d.Endpoint == "" && host != service+".tencentcloudapi.com" {
+			d.Endpoint = host
+		}
 	}
 	return d, action
 }

@@ -44,13 +44,13 @@ type exchange struct {
 // authorise gives the call the credentials that it is to be sent with.
 func (s *Session) authorise(ctx context.Context, call *Call, signed *Signed, fetch bool) error {
 	d := call.Draft
-	takesBearer := d.Scheme == model.CloudBase && signing.TakesBearer(d.Path)
+	takesBearer := d.Scheme.Has(model.BearerTokens) && signing.TakesBearer(d.Path)
 	hasKeys := call.Profile.Err == nil
 	useBearer := func(token string) { call.Draft.Headers = d.Headers.With("Authorization", "Bearer "+token) }
 	switch {
 	case !signing.NeedsKeys(d):
 		return nil
-	case d.Scheme == model.CloudBase && call.Profile.APIKey != "" && (takesBearer || !hasKeys):
+	case d.Scheme.Has(model.BearerTokens) && call.Profile.APIKey != "" && (takesBearer || !hasKeys):
 		useBearer(call.Profile.APIKey)
 		return nil
 	case !hasKeys:
@@ -150,7 +150,7 @@ func assumeRole(call Call) exchange {
 	body := &jsontree.Node{Kind: jsontree.Object}
 	body.Set("RoleArn", jsontree.NewString(p.RoleARN))
 	body.Set("RoleSessionName", jsontree.NewString(cmp.Or(p.RoleSession, "tcsig")))
-	sts := model.Draft{Scheme: model.TC3, Service: "sts", Action: "AssumeRole", Version: "2018-08-13", Region: cmp.Or(d.Region, "ap-guangzhou"), Body: body.JSON()}
+	sts := model.Draft{Scheme: model.DefaultScheme, Service: "sts", Action: "AssumeRole", Version: "2018-08-13", Region: cmp.Or(d.Region, "ap-guangzhou"), Body: body.JSON()}
 	host := model.SplitURL(d.Endpoint).Host
 	_, _, isTencent := model.TencentHost(host)
 	switch configured := p.Service("sts").Endpoint; {
@@ -187,7 +187,7 @@ func assumeRole(call Call) exchange {
 }
 
 func accessToken(d model.Draft) exchange {
-	token := model.Draft{Scheme: model.CloudBase, Endpoint: d.Endpoint, Path: signing.CloudBaseTokenPath, Body: []byte(`{"grant_type":"client_credentials"}`)}
+	token := model.Draft{Scheme: d.Scheme, Endpoint: d.Endpoint, Path: signing.CloudBaseTokenPath, Body: []byte(`{"grant_type":"client_credentials"}`)}
 	if d.Headers.Has("Host") {
 		token.Headers = token.Headers.With("Host", d.Headers.Get("Host"))
 	}

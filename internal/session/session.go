@@ -75,12 +75,15 @@ func (s *Session) sign(ctx context.Context, call Call, fetch bool) (*Signed, err
 		return nil, err
 	}
 	if signed.At = call.Options.Time; signed.At.IsZero() {
-		signed.At = time.Now().Add(call.Offset)
+		signed.At, call.Options.Live = time.Now().Add(call.Offset), true
 	}
 	call.Options.Time = signed.At
 	var err error
 	if signed.Signed, err = signing.Sign(s.Diverted(call.Draft), call.Profile.Keys, call.Options); err != nil {
 		return nil, err
+	}
+	if !signed.Window.IsZero() { // it opens the object to whoever has it
+		signed.secrets = append(signed.secrets, signed.Signature)
 	}
 	return signed, nil
 }

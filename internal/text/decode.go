@@ -10,15 +10,14 @@ import (
 // Decode drops a byte-order mark and turns UTF-16 or UTF-32 into UTF-8. Any
 // other bytes stay exactly as they are.
 func Decode(data []byte) []byte {
-	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
 	var decoded []byte
 	var err error
-	switch {
-	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+	switch wideEncoding(data) {
+	case utf32Any:
 		decoded, err = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Bytes(data)
-	case starts("\xff\xfe"), zeroEveryOther(data, 1):
+	case utf16Little:
 		decoded, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
-	case starts("\xfe\xff"), zeroEveryOther(data, 0):
+	case utf16Big:
 		decoded, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(data)
 	default:
 		decoded = data
