@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"path"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -26,7 +26,7 @@ const maxNesting = 1000
 var errTooDeep = errors.New("it nests too deeply")
 
 // readBash parses the first command of source, and returns how many lines it takes.
-func readBash(source []byte, firstLine int) (cmd command, lines int, err error) {
+func readBash(source []byte, firstLine int, programs []string) (cmd command, lines int, err error) {
 	allCRLF := bytes.Count(source, []byte("\r\n")) == bytes.Count(source, []byte("\n"))
 	// The line ends outside the quotes show how the file was saved.
 	outside := bytes.Contains(source, []byte("\\\r\n")) || bytes.HasSuffix(source, []byte("\r\n")) || bytes.Contains(source, []byte(" <<"))
@@ -37,7 +37,7 @@ func readBash(source []byte, firstLine int) (cmd command, lines int, err error) 
 		last := bytes.LastIndexByte(match, '\n')
 		return append(bytes.Repeat([]byte(" \\\n"), bytes.Count(match, []byte("\n"))), bytes.TrimPrefix(match[last+1:], []byte(">"))...)
 	})
-	b := bashReader{cmd: &cmd, firstLine: firstLine}
+	b := bashReader{cmd: &cmd, firstLine: firstLine, programs: programs}
 	stmt, err := firstStatement(protect(source))
 	if err != nil {
 		return cmd, 1, b.parseError(source, err)
@@ -48,7 +48,7 @@ func readBash(source []byte, firstLine int) (cmd command, lines int, err error) 
 		return cmd, lines, err
 	}
 	if cmd.args == nil {
-		return cmd, 1, errNotCurl
+		return cmd, 1, errNoCommand
 	}
 	if orphan := optionAfter(source, lines); orphan > 0 {
 		return cmd, orphan, lineError(firstLine+orphan-1, "this option is cut off from the curl command above it").WithHint("end the line before it with \\")
@@ -59,9 +59,9 @@ func readBash(source []byte, firstLine int) (cmd command, lines int, err error) 
 // firstStatement does not range over the sequence, which yields again after a
 // break if the text that follows is not shell.
 func firstStatement(source []byte) (first *syntax.Stmt, err error) {
-	err = errNotCurl
+	err = errNoCommand
 	syntax.NewParser(syntax.Variant(syntax.LangBash)).StmtsSeq(shallowReader{bytes.NewReader(source)})(func(stmt *syntax.Stmt, cause error) bool {
-		if errors.Is(err, errNotCurl) {
+		if errors.Is(err, errNoCommand) {
 			first, err = stmt, cause
 		}
 		return false
@@ -128,13 +128,14 @@ func unprotect(s string) string {
 type bashReader struct {
 	cmd       *command
 	firstLine int
+	programs  []string
 }
 
 func (b bashReader) line(pos syntax.Pos) int { return b.firstLine + max(int(pos.Line()), 1) - 1 }
 
 func (b bashReader) parseError(source []byte, err error) error {
-	if !bytes.Contains(source, []byte("curl")) {
-		return errNotCurl
+	if !slices.ContainsFunc(b.programs, func(name string) bool { return bytes.Contains(source, []byte(name)) }) {
+		return errNoCommand
 	}
 	var parse syntax.ParseError
 	if errors.As(err, &parse) {
@@ -143,7 +144,7 @@ func (b bashReader) parseError(source []byte, err error) error {
 	return lineError(b.firstLine, "the shell cannot read this: %w", err)
 }
 
-// statement looks for curl in a pipeline or list, and for what is piped into it.
+// statement looks for the program in a pipeline or list, and for what is piped into it.
 func (b bashReader) statement(stmt *syntax.Stmt, depth int) error {
 	if depth > maxNesting {
 		return lineError(b.firstLine, "the shell cannot read this: %w", errTooDeep)
@@ -159,11 +160,11 @@ func (b bashReader) statement(stmt *syntax.Stmt, depth int) error {
 		if len(node.Args) == 0 {
 			return nil
 		}
-		name := strings.TrimSuffix(path.Base(node.Args[0].Lit()), ".exe")
+		name := programName(node.Args[0].Lit())
 		if strings.HasPrefix(name, "curl\u00a0") {
 			return typographyError(b.firstLine)
 		}
-		if name != "curl" {
+		if !slices.Contains(b.programs, name) {
 			b.cmd.stdin, b.cmd.hasStdin = b.output(name, node.Args[1:], stmt)
 			return nil
 		}

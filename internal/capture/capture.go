@@ -4,6 +4,7 @@ package capture
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,12 +23,17 @@ type Capture struct {
 	// Alternatives are other bodies that the text may stand for, since editors
 	// add final newlines and change line ends.
 	Alternatives []Alternative
+	// Doubts are empty if the text holds the request byte for byte.
+	Doubts []Doubt
 	// Notes tell how doubtful parts were read.
 	Notes []string
 	// Response is the reply, where the capture has it.
 	Response *model.Response
 	// Err is set for an entry that is listed but cannot be used.
 	Err error
+
+	// others are whole other readings of the same text.
+	others []Capture
 }
 
 // Alternative is another reading of a body.
@@ -60,6 +66,9 @@ func Read(data []byte, opts Options) ([]Capture, error) {
 	}
 	if start, ok := findHAR(data); ok {
 		return readHAR(data, start)
+	}
+	if _, err := commandLine(data); err != nil && !errors.Is(err, errNoCommand) {
+		return nil, err
 	}
 	found, err := readLines(data, opts)
 	if slices.ContainsFunc(found, Capture.isSigned) {

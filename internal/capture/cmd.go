@@ -16,7 +16,8 @@ var cmdVariable = sync.OnceValue(func() *regexp.Regexp {
 func isCmd(source []byte) bool {
 	first := bytes.TrimSpace((&cursor{data: source}).peek())
 	beforeSingleQuote, _, _ := bytes.Cut(first, []byte("'"))
-	return bytes.HasPrefix(first, []byte("curl")) && (bytes.HasSuffix(first, []byte(" ^")) || bytes.Contains(beforeSingleQuote, []byte(` ^"`)))
+	isProgram := bytes.HasPrefix(first, []byte("curl")) || bytes.HasPrefix(first, []byte("tc"))
+	return isProgram && (bytes.HasSuffix(first, []byte(" ^")) || bytes.Contains(beforeSingleQuote, []byte(` ^"`)))
 }
 
 // readCmd does what cmd does to a line, and then what curl.exe does to the result.

@@ -3,6 +3,7 @@ package capture
 import (
 	"bytes"
 	"errors"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -46,35 +47,53 @@ type word struct {
 	line int
 }
 
-var errNotCurl = errors.New("not a curl command")
+var errNoCommand = errors.New("not the command that was sought")
 
-func readCurl(at *cursor, column int, opts Options) (Capture, error) {
-	line := at.line
-	inBackticks := column > 0 && at.peek()[column-1] == '`'
-	source := at.rest()[column:]
-	if inBackticks {
-		source = bytes.TrimRight(at.peek()[column:], "` \t")
+// commandSource returns the text from a command's first word on, less the
+// backticks or the fence that it stands in.
+func commandSource(at cursor, column int) []byte {
+	if column > 0 && at.peek()[column-1] == '`' {
+		return bytes.TrimRight(at.peek()[column:], "` \t")
 	}
-	if fence := bytes.Index(source, []byte("\n```")); fence >= 0 && !bytes.Contains(source[fence:], []byte("'")) {
-		source = source[:fence+1]
-	}
-	read, form := readBash, "curl"
-	if isCmd(source) {
-		read, form = readCmd, "curl for Windows cmd"
+	return at.rest()[column:]
+}
+
+func programName(word string) string { return strings.TrimSuffix(path.Base(word), ".exe") }
+
+// readCommand reads the first command of source, which must run one of programs.
+func readCommand(source []byte, line int, programs ...string) (cmd command, lines int, forCmd bool, err error) {
+	forCmd = isCmd(source)
+	read := func(source []byte) (command, int, error) {
+		if fence := bytes.Index(source, []byte("\n```")); fence >= 0 && !bytes.Contains(source[fence:], []byte("'")) {
+			source = source[:fence+1]
+		}
+		if forCmd {
+			return readCmd(source, line)
+		}
+		return readBash(source, line, programs)
 	}
 	// Reading takes time for all of source, so a file of many commands is first cut at the next.
 	near := source
 	if next := nextCommand().FindIndex(source[:min(len(source), 1<<20)]); next != nil {
 		near = source[:next[0]+1]
 	}
-	cmd, lines, err := read(near, line)
-	if err != nil && len(near) < len(source) && (!errors.Is(err, errNotCurl) || bytes.HasSuffix(bytes.TrimRight(near, " \\\r\n"), []byte("|"))) {
-		cmd, lines, err = read(source, line)
+	cmd, lines, err = read(near)
+	if err != nil && len(near) < len(source) && (!errors.Is(err, errNoCommand) || bytes.HasSuffix(bytes.TrimRight(near, " \\\r\n"), []byte("|"))) {
+		cmd, lines, err = read(source)
+	}
+	return cmd, lines, forCmd, err
+}
+
+func readCurl(at *cursor, column int, opts Options) (Capture, error) {
+	line, form := at.line, "curl"
+	cmd, lines, forCmd, err := readCommand(commandSource(*at, column), line, "curl")
+	if forCmd {
+		form = "curl for Windows cmd"
 	}
 	for range lines {
 		at.next()
 	}
-	if errors.Is(err, errNotCurl) {
+	if errors.Is(err, errNoCommand) {
 		return Capture{}, nil
 	} else if err != nil {
 		return Capture{}, err

@@ -1,0 +1,120 @@
+package capture
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+// Part is a set of the parts of a request.
+type Part uint16
+
+// The parts that a doubt can be about.
+const (
+	Body   Part = 1 << iota
+	Target      // the method, the path and the query
+	Host
+	ContentType
+	Timestamp
+	Headers // the other headers
+	SecretID
+	Signature // and the rest of Authorization
+
+	Whole Part = 1<<iota - 1
+)
+
+// Degree says how strong a doubt is, and so what can lift it.
+type Degree int
+
+const (
+	// Suspected parts are probably as they were sent. Any way of reproducing the
+	// signature shows that they are.
+	Suspected Degree = iota
+	// Altered parts were changed on their way into the text. Only a reading that
+	// verifies shows what was sent.
+	Altered
+	// Missing parts are not in the text. The request has a stand-in for them, and
+	// a signature that fits it still does not show what was sent.
+	Missing
+)
+
+// Doubt is a reason why the text may not hold the request byte for byte.
+type Doubt struct {
+	Parts  Part
+	Degree Degree
+	// What is off, and what to capture Instead.
+	What, Instead string
+}
+
+// maxSettleBytes bounds the hashing that the readings of one capture can ask for.
+const maxSettleBytes = 256 << 20
+
+// Settle returns the reading of the capture that verifies, with the doubts that
+// this leaves. If none does, it returns c and false.
+func (c Capture) Settle(verifies func(model.Request) bool) (settled Capture, ok bool) {
+	settled, budget := c, maxSettleBytes
+	for reading := range c.readings() {
+		if budget -= len(reading.Request.Body) + len(reading.Request.URL) + 1<<12; budget < 0 {
+			break
+		}
+		if !verifies(reading.Request) {
+			continue
+		}
+		reading.Doubts = slices.DeleteFunc(slices.Clone(reading.Doubts), func(d Doubt) bool { return d.Degree != Missing })
+		reading.Alternatives, reading.others, reading.Response = nil, nil, c.Response
+		if !ok || len(reading.Doubts) < len(settled.Doubts) {
+			settled, ok = reading, true
+		}
+		if len(settled.Doubts) == 0 {
+			break
+		}
+	}
+	return settled, ok
+}
+
+// readings yields every request that the text may stand for, the likeliest first.
+func (c Capture) readings() iter.Seq[Capture] {
+	return func(yield func(Capture) bool) {
+		all := append([]Capture{c}, c.others...)
+		for _, reading := range all {
+			if !yield(reading) {
+				return
+			}
+			for _, alternative := range reading.Alternatives {
+				other := reading
+				other.Request.Body = alternative.Body
+				other.Notes = []string{"the signature fits the body read " + alternative.How + "; saving the capture probably changed it, so check what your client really sends"}
+				if !yield(other) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (c *Capture) doubt(parts Part, degree Degree, what, instead string) {
+	if d := (Doubt{parts, degree, what, instead}); !slices.Contains(c.Doubts, d) {
+		c.Doubts = append(slices.Clip(c.Doubts), d)
+	}
+}
+
+// Doubted returns the parts that are in doubt to at least the given degree.
+func (c Capture) Doubted(least Degree) (parts Part) {
+	for _, d := range c.Doubts {
+		if d.Degree >= least {
+			parts |= d.Parts
+		}
+	}
+	return parts
+}
+
+// WayOn is the advice that holds whatever a text lacks.
+const WayOn = "put `tcsig run --` before the command that fails, and tcsig sees its calls as they are sent"
+
+// IsMasked reports whether a value was starred out or shortened for sharing.
+func IsMasked(value string) bool {
+	lower := strings.ToLower(value)
+	return slices.ContainsFunc([]string{"***", "xxxx", "...", "…", "••", "██", "redacted", "hidden", "masked", "已隐藏", "省略"}, func(mark string) bool { return strings.Contains(lower, mark) })
+}

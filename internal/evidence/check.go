@@ -1,0 +1,154 @@
+// Package evidence judges whatever text people have. It stands between the
+// readers and the diagnosis, and sees to it that nothing is blamed on a request
+// that the text does not show.
+package evidence
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// Check diagnoses a capture. It also returns the reading that was diagnosed,
+// with the doubts that the signature could not lift.
+func Check(c capture.Capture, opts diagnose.Options) (capture.Capture, diagnose.Report) {
+	c, verified := c.Settle(func(r model.Request) bool { return Verifies(r, opts.Profiles) })
+	report := diagnose.Check(c, opts)
+	if doubt, ok := maskedSecretID(c.Request, report, opts.Profiles); ok {
+		c.Doubts = append(slices.Clip(c.Doubts), doubt)
+	}
+	if len(c.Doubts) == 0 {
+		return c, report
+	}
+	return weigh(c, report, verified)
+}
+
+// Verifies reports whether the key of any of the profiles gives r's signature.
+func Verifies(r model.Request, profiles []credentials.Profile) bool {
+	hasKey := func(p credentials.Profile) bool { return p.Keys.SecretKey != "" }
+	if !slices.ContainsFunc(profiles, hasKey) {
+		return false
+	}
+	claim := signing.Parse(r, signing.Options{})
+	return slices.ContainsFunc(profiles, func(p credentials.Profile) bool {
+		_, ok := claim.Verify(p.Keys.SecretKey)
+		return ok && hasKey(p)
+	})
+}
+
+// weigh takes out of the report what rests on a doubted part, and says what is lacking.
+func weigh(c capture.Capture, report diagnose.Report, verified bool) (capture.Capture, diagnose.Report) {
+	reproduced := slices.ContainsFunc(report.Findings, isReproduced)
+	if reproduced {
+		c.Doubts = slices.DeleteFunc(slices.Clone(c.Doubts), func(d capture.Doubt) bool { return d.Degree == capture.Suspected })
+	}
+	var kept, withheld []diagnose.Finding
+	for _, f := range report.Findings {
+		if restsOn(f)&c.Doubted(capture.Suspected) != 0 {
+			withheld = append(withheld, f)
+		} else {
+			kept = append(kept, f)
+		}
+	}
+	if !slices.ContainsFunc(withheld, diagnose.Finding.IsError) && c.Doubted(capture.Missing) == 0 {
+		if reproduced { // so the doubted parts are as they were signed
+			c.Doubts = nil
+		}
+		if c.Doubted(capture.Altered) == 0 {
+			return c, report
+		}
+	}
+	for _, d := range c.Doubts {
+		kept = append(kept, incomplete(d.What, d.Instead))
+	}
+	report.Valid, report.Findings, report.Notes = nil, mergeIncomplete(kept), slices.DeleteFunc(slices.Clone(report.Notes), presumesValid)
+	if verified {
+		report.Notes = append(report.Notes, "the signature is right for the request under steps, but the text does not show that all of that was sent")
+	}
+	for _, f := range withheld {
+		if f.IsError() && isReproduced(f) && !verified && c.Doubted(capture.Missing)&restsOn(f) == 0 {
+			report.Notes = append(report.Notes, "if the request was sent exactly as the text shows it, this is its mistake: "+f.Message)
+		}
+	}
+	return c, headed(report, "incomplete: the text does not hold the whole request as it was sent")
+}
+
+func presumesValid(note string) bool { return strings.HasPrefix(note, "if the service still refuses") }
+
+func isReproduced(f diagnose.Finding) bool { return f.Evidence == evidenceReproduced }
+
+// restsOn returns the parts whose damage could bring a finding about.
+func restsOn(f diagnose.Finding) capture.Part {
+	if f.Evidence == evidenceReported {
+		return 0
+	}
+	switch f.Code {
+	case "key", "key-derivation", "param-order":
+		if isReproduced(f) {
+			return 0
+		}
+	case "replay":
+		return 0
+	case "body", "size":
+		return capture.Body
+	case "content-type":
+		if isReproduced(f) {
+			return capture.ContentType
+		}
+		return capture.ContentType | capture.Body
+	case "host":
+		return capture.Host
+	case "service":
+		return capture.Host | capture.Signature
+	case "method", "path", "query":
+		return capture.Target
+	case "params", "url-encoding":
+		return capture.Target | capture.Body
+	case "clock", "timestamp":
+		return capture.Timestamp
+	case "date":
+		return capture.Timestamp | capture.Signature
+	case "headers", "token":
+		return capture.Headers | capture.ContentType | capture.Host | capture.Signature
+	case "secret-id":
+		return capture.SecretID | capture.Signature
+	case "authorization", "algorithm", "canonical-form":
+		return capture.Signature
+	}
+	return capture.Whole
+}
+
+// maskedSecretID spots an id that was starred out before the text was shared.
+func maskedSecretID(r model.Request, report diagnose.Report, profiles []credentials.Profile) (capture.Doubt, bool) {
+	blames := func(code string) bool {
+		return slices.ContainsFunc(report.Errors(), func(f diagnose.Finding) bool { return f.Code == code })
+	}
+	if !blames("secret-id") || blames("key") {
+		return capture.Doubt{}, false
+	}
+	id := signing.Parse(r, signing.Options{}).SecretID
+	return capture.Doubt{
+		Parts: capture.SecretID, Degree: capture.Missing,
+		What: "the SecretId is masked, or is still the placeholder of an example", Instead: "check the request with the SecretId that it was sent with",
+	}, capture.IsMasked(id) && !HasKeyFor(id, profiles)
+}
+
+// HasKeyFor reports whether one of the profiles has the key of a SecretId.
+func HasKeyFor(id string, profiles []credentials.Profile) bool {
+	return slices.ContainsFunc(profiles, func(p credentials.Profile) bool { return p.Keys.SecretID == id && p.Keys.SecretKey != "" })
+}
+
+// headed gives a report without a verdict its first line.
+func headed(report diagnose.Report, withoutErrors string) diagnose.Report {
+	headline := withoutErrors
+	if n := len(report.Errors()); n > 0 {
+		headline = "invalid: " + text.Count(n, "error") + ", in as much as the text shows"
+	}
+	return withHeadline(report, headline)
+}

@@ -1,0 +1,55 @@
+package evidence
+
+import (
+	"regexp"
+	"sync"
+
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/errtext"
+	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/internal/text"
+)
+
+// Explain judges a text that holds no request. The report always shows the way
+// on; ok says that the text was recognised, as an error message, a text that
+// signing goes through, a command line or source code.
+func Explain(data []byte, opts diagnose.Options) (report diagnose.Report, ok bool) {
+	data = text.Decode(data)
+	report, ok = explain(data, opts)
+	var secrets []string
+	for _, p := range opts.Profiles {
+		secrets = append(secrets, p.Secrets()...)
+	}
+	hide := redact.ForScreen(secrets...)
+	for i := range report.Findings {
+		report.Findings[i].Message = hide.Literals(report.Findings[i].Message)
+	}
+	for i := range report.Notes {
+		report.Notes[i] = hide.Literals(report.Notes[i])
+	}
+	return report, ok
+}
+
+func explain(data []byte, opts diagnose.Options) (diagnose.Report, bool) {
+	if m, ok := errtext.Find(data); ok {
+		return explainMessage(m, opts.Now), true
+	}
+	if _, ok := capture.CommandLine(data); ok {
+		return bare("incomplete: a command line holds no signature", incomplete("this is a command that signs a request when it runs, so there is no signature to check yet",
+			"see its signature with `tcsig open FILE`")), true
+	}
+	if isSourceCode(data) {
+		return bare("incomplete: source code holds no request", incomplete("this is source code, and a mistake shows only in what it sends when it runs", "")), true
+	}
+	return bare("incomplete: the text holds no request", incomplete("the text holds no signed request and no error message of the service",
+		"give the request as any tool or log prints it")), false
+}
+
+var codeLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^\s*(?:(?:import|package|using|require|def|func|function|fn|class|const|let|var|val|public|private|return)\s+\S|from \S+ import |#include|#!/|<\?php|\$?[\w.]+ ?:?= ?\S.*[(;"'])`)
+})
+
+func isSourceCode(data []byte) bool {
+	return len(codeLine().FindAllIndex(data[:min(len(data), 64<<10)], 2)) == 2
+}
