@@ -127,19 +127,18 @@ func readLines(data []byte, opts Options) (found []Capture, firstErr error) {
 	return found, firstErr
 }
 
+// ErrNoRequest is the cause of Read's error for a text that is readable but holds no request.
+var ErrNoRequest = errors.New("the text holds no request")
+
 func nothingFound(data []byte) error {
-	const hint = "tcsig reads raw HTTP, a curl command, a signed URL, a HAR file and the Go SDK's debug log"
+	const hint = "tcsig reads raw HTTP, a curl command, a signed URL, a HAR file, and any log that shows a signed request"
 	switch {
 	case len(bytes.TrimSpace(data)) == 0:
 		return model.Problemf("the capture is empty").WithHint(hint)
 	case bytes.HasPrefix(data, []byte("\x1f\x8b")), bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return model.Problemf("the capture is compressed").WithHint("unpack it first")
 	}
-	at := cursor{data: data, line: 1}
-	for len(bytes.TrimSpace(at.peek())) == 0 {
-		at.next()
-	}
-	return lineError(at.line, "no request starts here or below: expected a line such as \"POST / HTTP/1.1\", \"curl …\" or a URL").WithHint(hint)
+	return &model.Problem{Err: ErrNoRequest, Hint: hint}
 }
 
 func (c Capture) isSigned() bool {
@@ -156,7 +155,7 @@ func (c Capture) Title() string {
 	if c.Request.URL == "" && c.Err != nil {
 		return "unreadable: " + c.Err.Error()
 	}
-	action := signing.Parse(c.Request, signing.Options{BodyHash: "not needed"}).Action
+	action := signing.Peek(c.Request).Action
 	return strings.TrimSpace(fmt.Sprintf("%s %s%s %s", c.Request.Method, c.Request.Host(), text.Clip(model.SplitURL(c.Request.URL).Path, 60), action))
 }
 

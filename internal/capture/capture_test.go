@@ -135,7 +135,7 @@ func TestChoosingAmongEntries(t *testing.T) {
 
 func TestUnreadableCapturesNameLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"\n\nhello": "line 3: no request starts here",
+		"\n\nhello": "holds no request",
 		" \n":       "empty",
 		"\ncurl a.test \\\n -H \"X: $SECRET_ID\"":       "line 3: the variable $SECRET_ID",
 		"curl a.test -d \"$(touch x)\"":                 "line 1: a command substitution",

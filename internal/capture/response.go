@@ -2,15 +2,18 @@ package capture
 
 import (
 	"bytes"
+	"encoding/json"
+	"net/http"
 
+	"github.com/tcsig/tcsig/internal/errtext"
 	"github.com/tcsig/tcsig/model"
 )
 
-// ReadResponse reads a reply as people have it: raw HTTP, as from "curl -i", or
-// only the body.
+// ReadResponse reads a reply as people have it: raw HTTP, as from "curl -i",
+// only the body, or an exception or log line that quotes the service's error.
 func ReadResponse(data []byte) model.Response {
 	at := cursor{data: data, line: 1}
-	r := model.Response{Status: 200}
+	r := model.Response{Status: http.StatusOK}
 	for bytes.HasPrefix(bytes.TrimSpace(at.rest()), []byte("HTTP/")) { // a proxy's and a 100 may come first
 		for len(bytes.TrimSpace(at.peek())) == 0 {
 			at.next()
@@ -18,9 +21,44 @@ func ReadResponse(data []byte) model.Response {
 		at.next()
 		r.Headers, _ = readHeaders(&at, "")
 	}
-	r.Body = at.rest()
-	if first, last := bytes.IndexByte(r.Body, '{'), bytes.LastIndexByte(r.Body, '}'); first >= 0 && last > first {
-		r.Body = r.Body[first : last+1]
+	if document, ok := between(at.rest(), "<Error>", "</Error>"); ok {
+		r.Status, r.Body = http.StatusForbidden, document
+		return r
+	}
+	r.Body, _ = between(at.rest(), "{", "}")
+	var shape struct{ Response, Code json.RawMessage }
+	if json.Unmarshal(r.Body, &shape) == nil && (shape.Response != nil || shape.Code != nil && !bytes.Contains(shape.Code, []byte("."))) {
+		return r
+	}
+	if m, ok := errtext.Find(data); ok {
+		return replyOf(m, data)
+	}
+	return r
+}
+
+// between returns data from the first opening to the last closing, or else all of it.
+func between(data []byte, opening, closing string) ([]byte, bool) {
+	first, last := bytes.Index(data, []byte(opening)), bytes.LastIndex(data, []byte(closing))
+	if first < 0 || last < first {
+		return data, false
+	}
+	return data[first : last+len(closing)], true
+}
+
+// replyOf returns the reply that an error message was made from.
+func replyOf(m errtext.Message, _ []byte) model.Response {
+	type failure struct{ Code, Message string }
+	var body struct {
+		Response struct {
+			Error     failure
+			RequestID string `json:"RequestId,omitempty"`
+		}
+	}
+	body.Response.Error, body.Response.RequestID = failure{m.Code, m.Text}, m.RequestID
+	r := model.Response{Status: http.StatusOK}
+	r.Body, _ = json.Marshal(body) // strings cannot fail
+	if !m.ServerTime.IsZero() {
+		r.Headers = r.Headers.With("Date", m.ServerTime.UTC().Format(http.TimeFormat))
 	}
 	return r
 }

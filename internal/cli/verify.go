@@ -2,6 +2,8 @@ package cli
 
 import (
 	"cmp"
+	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -10,9 +12,11 @@ import (
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/evidence"
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/reply"
+	"github.com/tcsig/tcsig/internal/requestfile"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -30,21 +34,22 @@ func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify [FILE|-]",
 		Short: "Check a captured request and name its mistake",
-		Long: "Check a captured request and name its mistake. It reads raw HTTP, a curl command, a signed\n" +
-			"URL, a HAR file or the Go SDK's debug log, and looks for the key in all profiles.",
+		Long: "Check a captured request and name its mistake. Any text will do: raw HTTP, a curl command, a\n" +
+			"signed URL, a HAR file, a client's debug log, or only the error message. The key is looked for\n" +
+			"in all profiles; if none has it, tcsig asks for it on the terminal and stores it nowhere.",
 		Example: "  tcsig verify request.curl\n  pbpaste | tcsig verify --compare canonical.txt",
 		Args:    argCount(0, 1),
 	}
 	f, set := &verifyFlags{format: formatFlag(cmd, "text", "json", "steps")}, cmd.Flags()
 	set.Int64Var(&f.now, "now", 0, "judge the clock against these Unix `SECONDS`")
-	set.StringVar(&f.response, "response", "", "read the service's error and clock from its reply in `FILE`")
+	set.StringVar(&f.response, "response", "", "read the service's error and clock from its reply or an SDK's exception in `FILE`")
 	set.StringVar(&f.compare, "compare", "", "compare with the canonical request or string to sign in `FILE`")
 	set.BoolVar(&f.showSecrets, "show-secrets", false, "show derived keys and tokens in steps; never the secret key")
 	a.addProfileFlag(cmd, &f.profile)
 	f.capture.add(set)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 && isTerminal(a.stdin) {
-			a.say("paste the request, then press ctrl+d on a line of its own")
+			a.say("paste the request, the log or the error, then press ctrl+d on a line of its own")
 		}
 		return a.verify(cmp.Or(strings.Join(args, ""), "-"), f)
 	}
@@ -70,13 +75,53 @@ func (a *app) searchProfiles(name string) []credentials.Profile {
 
 func (a *app) verify(path string, f *verifyFlags) error {
 	opts := diagnose.Options{Profiles: a.searchProfiles(f.profile), Reveal: signing.Reveal{DerivedKeys: f.showSecrets, Token: f.showSecrets}}
-	c, err := a.readCapture(path, f.capture)
-	if err != nil {
-		return err
-	}
 	if f.now != 0 {
 		opts.Now = time.Unix(f.now, 0)
 	}
+	data, err := files.Read(path, a.stdin)
+	if err != nil {
+		return err
+	}
+	if requestfile.Is(data) {
+		return model.Problemf("this is a saved request, which has no signature to check").WithHint("sign and send it with `tcsig call --from FILE`")
+	}
+	var read capture.Options
+	if f.capture.allowFiles {
+		read.ReadFile = func(path string) ([]byte, error) { return files.Read(path, nil) }
+	}
+	captures, err := capture.Read(data, read)
+	if err != nil {
+		return a.verifyText(data, err, f, opts)
+	}
+	c, err := capture.Choose(captures, f.capture.entry)
+	if err != nil {
+		return err
+	}
+	return a.verifyCapture(c, f, opts)
+}
+
+// verifyText judges a text in which no request could be read, for the given cause.
+func (a *app) verifyText(data []byte, cause error, f *verifyFlags, opts diagnose.Options) error {
+	if !errors.Is(cause, capture.ErrNoRequest) {
+		if *f.format == "json" {
+			if err := a.printJSON(evidence.Unreadable(cause, opts)); err != nil {
+				return err
+			}
+		}
+		return &model.Problem{Err: cause, Hint: strings.TrimPrefix(model.HintOf(cause)+"\nhint: ", "\nhint: ") + capture.WayOn}
+	}
+	if f.response != "" {
+		reply, err := files.Read(f.response, a.stdin)
+		if err != nil {
+			return err
+		}
+		data = slices.Concat(text.Decode(data), []byte("\n\n"), text.Decode(reply))
+	}
+	report, _ := evidence.Explain(data, opts)
+	return a.printReport(report, f, nil)
+}
+
+func (a *app) verifyCapture(c capture.Capture, f *verifyFlags, opts diagnose.Options) (err error) {
 	if f.response != "" {
 		if c.Response, err = a.readResponse(f.response, c.Request); err != nil {
 			return err
@@ -90,11 +135,26 @@ func (a *app) verify(path string, f *verifyFlags) error {
 			return model.Problemf("%s is empty", f.compare).WithHint("--compare takes the canonical request or string to sign that your code printed")
 		}
 	}
-	report := diagnose.Check(c, opts)
-	switch *f.format {
-	case "json":
+	id, lacksKey := evidence.KeyWanted(c, opts.Profiles)
+	if lacksKey && (*f.format != "json" || isTerminal(a.stdout)) {
+		if key := a.askSecretKey(id); key != "" {
+			a.secrets, lacksKey = append(a.secrets, key), false
+			opts.Profiles = append([]credentials.Profile{{Name: "typed", Keys: model.Credentials{SecretID: id, SecretKey: key}}}, opts.Profiles...)
+		}
+	}
+	_, report := evidence.Check(c, opts)
+	if lacksKey {
+		report.Notes = append(report.Notes, evidence.HowToGiveKey(id))
+	}
+	return a.printReport(report, f, opts.Profiles[0].Err)
+}
+
+// printReport ends in the report's exit code, or without a verdict in keyErr if there is one.
+func (a *app) printReport(report diagnose.Report, f *verifyFlags, keyErr error) (err error) {
+	switch {
+	case *f.format == "json":
 		err = a.printJSON(report)
-	case "steps":
+	case *f.format == "steps" && len(report.Steps) > 0:
 		err = a.print(report.Text() + "\n" + export.Steps(report.Steps))
 	default:
 		err = a.print(report.Text())
@@ -105,7 +165,7 @@ func (a *app) verify(path string, f *verifyFlags) error {
 	case len(report.Errors()) > 0:
 		return exitCode(exitRefused)
 	case report.Valid == nil:
-		return cmp.Or(opts.Profiles[0].Err, error(exitCode(exitUsage)))
+		return cmp.Or(keyErr, error(exitCode(exitUsage)))
 	}
 	return nil
 }

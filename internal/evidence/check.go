@@ -8,17 +8,15 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/capture"
-	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
-	"github.com/tcsig/tcsig/signing"
 )
 
 // Check diagnoses a capture. It also returns the reading that was diagnosed,
 // with the doubts that the signature could not lift.
 func Check(c capture.Capture, opts diagnose.Options) (capture.Capture, diagnose.Report) {
-	c, verified := c.Settle(func(r model.Request) bool { return Verifies(r, opts.Profiles) })
+	c, verified := c.Settle(func(r model.Request) bool { return verifies(r, opts.Profiles) })
 	report := diagnose.Check(c, opts)
 	if doubt, ok := maskedSecretID(c.Request, report, opts.Profiles); ok {
 		c.Doubts = append(slices.Clip(c.Doubts), doubt)
@@ -27,19 +25,6 @@ func Check(c capture.Capture, opts diagnose.Options) (capture.Capture, diagnose.
 		return c, report
 	}
 	return weigh(c, report, verified)
-}
-
-// Verifies reports whether the key of any of the profiles gives r's signature.
-func Verifies(r model.Request, profiles []credentials.Profile) bool {
-	hasKey := func(p credentials.Profile) bool { return p.Keys.SecretKey != "" }
-	if !slices.ContainsFunc(profiles, hasKey) {
-		return false
-	}
-	claim := signing.Parse(r, signing.Options{})
-	return slices.ContainsFunc(profiles, func(p credentials.Profile) bool {
-		_, ok := claim.Verify(p.Keys.SecretKey)
-		return ok && hasKey(p)
-	})
 }
 
 // weigh takes out of the report what rests on a doubted part, and says what is lacking.
@@ -122,26 +107,6 @@ func restsOn(f diagnose.Finding) capture.Part {
 		return capture.Signature
 	}
 	return capture.Whole
-}
-
-// maskedSecretID spots an id that was starred out before the text was shared.
-func maskedSecretID(r model.Request, report diagnose.Report, profiles []credentials.Profile) (capture.Doubt, bool) {
-	blames := func(code string) bool {
-		return slices.ContainsFunc(report.Errors(), func(f diagnose.Finding) bool { return f.Code == code })
-	}
-	if !blames("secret-id") || blames("key") {
-		return capture.Doubt{}, false
-	}
-	id := signing.Parse(r, signing.Options{}).SecretID
-	return capture.Doubt{
-		Parts: capture.SecretID, Degree: capture.Missing,
-		What: "the SecretId is masked, or is still the placeholder of an example", Instead: "check the request with the SecretId that it was sent with",
-	}, capture.IsMasked(id) && !HasKeyFor(id, profiles)
-}
-
-// HasKeyFor reports whether one of the profiles has the key of a SecretId.
-func HasKeyFor(id string, profiles []credentials.Profile) bool {
-	return slices.ContainsFunc(profiles, func(p credentials.Profile) bool { return p.Keys.SecretID == id && p.Keys.SecretKey != "" })
 }
 
 // headed gives a report without a verdict its first line.

@@ -9,6 +9,7 @@ import (
 	"github.com/tcsig/tcsig/internal/errtext"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
 )
 
 // Explain judges a text that holds no request. The report always shows the way
@@ -17,6 +18,15 @@ import (
 func Explain(data []byte, opts diagnose.Options) (report diagnose.Report, ok bool) {
 	data = text.Decode(data)
 	report, ok = explain(data, opts)
+	return withoutSecrets(report, opts), ok
+}
+
+// Unreadable returns the report on a text for which capture.Read gave err.
+func Unreadable(err error, opts diagnose.Options) diagnose.Report {
+	return withoutSecrets(bare("incomplete: the request cannot be read", incomplete(err.Error(), model.HintOf(err))), opts)
+}
+
+func withoutSecrets(report diagnose.Report, opts diagnose.Options) diagnose.Report {
 	var secrets []string
 	for _, p := range opts.Profiles {
 		secrets = append(secrets, p.Secrets()...)
@@ -28,7 +38,7 @@ func Explain(data []byte, opts diagnose.Options) (report diagnose.Report, ok boo
 	for i := range report.Notes {
 		report.Notes[i] = hide.Literals(report.Notes[i])
 	}
-	return report, ok
+	return report
 }
 
 func explain(data []byte, opts diagnose.Options) (diagnose.Report, bool) {
