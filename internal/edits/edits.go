@@ -1,0 +1,170 @@
+// Package edits lists the ways in which ordinary bugs change a text. It knows
+// nothing of signatures: the diagnosis signs each edited text and compares.
+package edits
+
+import (
+	"iter"
+	"strings"
+	"unicode/utf8"
+)
+
+// Edit turns the text that was sent into one that may have been signed.
+type Edit struct {
+	// With takes the place of the bytes from From up to To.
+	From, To int
+	With     string
+	// Message is a sentence with one %s, for the name of the text.
+	Message string
+	// Restores says that the damage was done to the copy that was sent, so that
+	// the edited text is the one that was meant.
+	Restores bool
+}
+
+// Append appends the edited text to out.
+func (e Edit) Append(out []byte, text string) []byte {
+	return append(append(append(out, text[:e.From]...), e.With...), text[e.To:]...)
+}
+
+// Apply returns the edited text.
+func (e Edit) Apply(text string) string { return text[:e.From] + e.With + text[e.To:] }
+
+// Kind is a class of edits.
+type Kind struct {
+	// Of yields the edits of a text, and Count about how many there are.
+	Of    func(text string) iter.Seq[Edit]
+	Count func(text string) int
+}
+
+func perByte(n int) func(string) int { return func(text string) int { return n * (len(text) + 1) } }
+
+// Cuts end a text early, at any byte.
+func Cuts() Kind {
+	return Kind{Count: perByte(1), Of: func(text string) iter.Seq[Edit] {
+		return func(yield func(Edit) bool) {
+			for at := len(text) - 1; at >= 0; at-- {
+				if !yield(Edit{From: at, To: len(text), Message: "%s was cut short before it was signed"}) {
+					return
+				}
+			}
+		}
+	}}
+}
+
+// Slips drop or double one character, change its case, or start the text at it.
+func Slips() Kind {
+	return eachCharacter(4, func(text string, from, to int, yield func(Edit) bool) bool {
+		char := text[from:to]
+		if char == "" {
+			return true
+		}
+		other := strings.ToUpper(char)
+		if other == char {
+			other = strings.ToLower(char)
+		}
+		return yield(Edit{From: from, To: to, Message: "%s was signed without one of its characters"}) &&
+			yield(Edit{From: from, To: from, With: char, Message: "%s was signed with one character doubled"}) &&
+			(other == char || yield(Edit{From: from, To: to, With: other, Message: "%s was signed with one letter in the other case"})) &&
+			(from == 0 || yield(Edit{To: from, Message: "%s was signed without its start"}))
+	})
+}
+
+const separators = " \n\r\t/;,:&?=\"'\\.-_$"
+
+// Strays put a blank or a separator where a word starts or ends, or in the
+// place of another separator.
+func Strays() Kind {
+	kind := eachCharacter(0, func(text string, from, to int, yield func(Edit) bool) bool {
+		if !isBoundary(text, from) {
+			return true
+		}
+		for i := range len(separators) {
+			with := separators[i : i+1]
+			if !yield(Edit{From: from, To: from, With: with, Message: "%s was signed with a stray character"}) ||
+				from < to && !isWord(text[from]) && with != text[from:to] && !yield(Edit{From: from, To: to, With: with, Message: "%s was signed with another separator"}) {
+				return false
+			}
+		}
+		return true
+	})
+	kind.Count = func(text string) int { return 3 * len(separators) * len(boundaries(text)) / 2 }
+	return kind
+}
+
+const printable = " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~\n\r\t\x00"
+
+// Losses put back any one ASCII character, anywhere.
+func Losses() Kind {
+	return eachCharacter(len(printable), func(_ string, from, _ int, yield func(Edit) bool) bool {
+		return withEachPrintable(Edit{From: from, To: from, Message: "%s was signed with a character that was not sent", Restores: true}, yield)
+	})
+}
+
+// Swaps put any ASCII character in the place of any one character.
+func Swaps() Kind {
+	return eachCharacter(len(printable), func(_ string, from, to int, yield func(Edit) bool) bool {
+		return from == to || withEachPrintable(Edit{From: from, To: to, Message: "%s was signed with one character other than was sent"}, yield)
+	})
+}
+
+func withEachPrintable(e Edit, yield func(Edit) bool) bool {
+	for i := range len(printable) {
+		if e.With = printable[i : i+1]; !yield(e) {
+			return false
+		}
+	}
+	return true
+}
+
+// Gaps leave out any run of words and separators.
+func Gaps() Kind {
+	return Kind{
+		Count: func(text string) int {
+			n := len(boundaries(text))
+			return n * n / 2
+		},
+		Of: func(text string) iter.Seq[Edit] {
+			return func(yield func(Edit) bool) {
+				at := boundaries(text)
+				for i, from := range at {
+					for _, to := range at[i+1:] {
+						if !yield(Edit{From: from, To: to, Message: "%s was signed with a part left out"}) {
+							return
+						}
+					}
+				}
+			}
+		},
+	}
+}
+
+// eachCharacter visits each character, and then the empty place after the last.
+func eachCharacter(each int, visit func(text string, from, to int, yield func(Edit) bool) bool) Kind {
+	return Kind{Count: perByte(each), Of: func(text string) iter.Seq[Edit] {
+		return func(yield func(Edit) bool) {
+			for from := 0; ; {
+				_, size := utf8.DecodeRuneInString(text[from:])
+				if !visit(text, from, from+size, yield) || size == 0 {
+					return
+				}
+				from += size
+			}
+		}
+	}}
+}
+
+func isWord(c byte) bool {
+	return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c >= utf8.RuneSelf
+}
+
+func isBoundary(text string, at int) bool {
+	return at == 0 || at == len(text) || !isWord(text[at-1]) || !isWord(text[at])
+}
+
+func boundaries(text string) (at []int) {
+	for i := range len(text) + 1 {
+		if isBoundary(text, i) {
+			at = append(at, i)
+		}
+	}
+	return at
+}
