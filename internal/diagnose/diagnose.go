@@ -62,7 +62,7 @@ func newSubject(c capture.Capture, opts Options) *subject {
 	s.load(c.Request, opts.Claim)
 	usable := slices.DeleteFunc(slices.Clone(opts.Profiles), func(p credentials.Profile) bool { return p.Keys.SecretKey == "" })
 	s.Profile = chooseProfile(usable, s.Claim)
-	secrets := append(s.family.Secrets(), s.Profile.Keys.SecretKey, s.Claim.Token, s.Claim.Bearer)
+	secrets := slices.Concat(s.family.Secrets(), opts.Secrets, []string{s.Profile.Keys.SecretKey, s.Claim.Token, s.Claim.Bearer})
 	if id := s.Claim.SecretID; !model.IsSecretID(id) && id != s.Profile.Keys.SecretID && len(id) >= 16 {
 		secrets = append(secrets, id) // it may be a secret key in the wrong field
 	}

@@ -34,6 +34,7 @@ const (
 	CodeSize          = "size"
 	CodeReplay        = "replay"
 	CodeUnknown       = "unknown"
+	CodeIncomplete    = "incomplete"
 )
 
 // The severities, and the kinds of evidence.
@@ -43,6 +44,8 @@ const (
 
 	Reproduced = "reproduced" // making the mistake gives the captured signature
 	Observed   = "observed"   // the request itself shows it
+	Reported   = "reported"   // the service's reply says so
+	Traced     = "traced"     // seen in the program's own hashing
 	NoEvidence = "none"
 )
 
@@ -56,6 +59,8 @@ type Finding struct {
 	// Step is the id of the step where it went wrong.
 	Step       string      `json:"step,omitempty"`
 	Difference *Difference `json:"difference,omitempty"`
+	// Source is the FILE:LINE of the program that a traced finding comes from.
+	Source string `json:"source,omitempty"`
 
 	// InSignature: the signature was checked with this fault in place, so a
 	// match proves it. Spoils: it can make any signature fail.
@@ -102,14 +107,35 @@ func (f Finding) Spoiling() Finding {
 // Quoted shows a value from the request in a message.
 func Quoted(s string) string { return strconv.Quote(text.Clip(s, 100)) }
 
+// EvidenceText says in a few words what the finding rests on, or is empty.
+func (f Finding) EvidenceText() string {
+	switch f.Evidence {
+	case Reproduced:
+		return "reproduced: this mistake gives the captured signature"
+	case Observed:
+		return "observed"
+	case Reported:
+		return "reported by the service"
+	case Traced:
+		return "traced: seen in the program's own hashing"
+	}
+	return ""
+}
+
 // Text returns the finding for a terminal.
 func (f Finding) Text() string {
 	var out strings.Builder
-	evidence := map[string]string{Reproduced: " (reproduced: this mistake gives the captured signature)", Observed: " (observed)"}
-	fmt.Fprintf(&out, "%s [%s]%s\n  %s\n", f.Severity, f.Code, evidence[f.Evidence], text.Line(f.Message))
+	fmt.Fprintf(&out, "%s [%s]", f.Severity, f.Code)
+	if evidence := f.EvidenceText(); evidence != "" {
+		fmt.Fprintf(&out, " (%s)", evidence)
+	}
+	fmt.Fprintf(&out, "\n  %s\n", text.Line(f.Message))
 	if f.Difference != nil {
 		f.Difference.write(&out, "signed", f.Against())
 	}
-	fmt.Fprintf(&out, "  Fix: %s\n", text.Line(f.Fix))
+	if f.Source != "" {
+		fmt.Fprintf(&out, "  at: %s\n", text.Line(f.Source))
+	}
+	fmt.Fprintf(&out, "  fix: %s\n", text.Line(f.Fix))
 	return out.String()
 }

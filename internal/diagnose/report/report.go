@@ -22,6 +22,15 @@ type Report struct {
 	Comparison *Comparison `json:"comparison,omitempty"`
 	Echo       *Echo       `json:"echo,omitempty"`
 	Notes      []string    `json:"notes,omitempty"`
+
+	// Headline, if set, is the verdict.
+	Headline string `json:"-"`
+	// Meant is the request as the client meant it, where that is proven not to be
+	// the one that was sent, and Changes say how the two differ.
+	Meant   *model.Request `json:"-"`
+	Changes []string       `json:"-"`
+	// Lost says what the client meant to send and the capture cannot give back.
+	Lost string `json:"-"`
 }
 
 // Errors returns the findings that are errors.
@@ -33,7 +42,7 @@ func (r Report) Errors() []Finding {
 func (r Report) Short() string {
 	var parts []string
 	for _, f := range r.Errors() {
-		parts = append(parts, fmt.Sprintf("[%s] %s; Fix: %s", f.Code, f.Message, f.Fix))
+		parts = append(parts, fmt.Sprintf("[%s] %s; fix: %s", f.Code, f.Message, f.Fix))
 	}
 	return strings.Join(parts, " ")
 }
@@ -42,6 +51,8 @@ func (r Report) Short() string {
 func (r Report) Verdict() string {
 	errors := len(r.Errors())
 	switch {
+	case r.Headline != "":
+		return r.Headline
 	case r.Valid == nil && errors == 0:
 		return "not checked: there is no key to check the signature with"
 	case r.Valid == nil:
@@ -55,11 +66,14 @@ func (r Report) Verdict() string {
 // Text returns the report for a terminal, without its steps.
 func (r Report) Text() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s (%s", r.Verdict(), r.Scheme)
-	if r.Profile != "" {
-		out.WriteString(", key of profile " + text.Line(r.Profile))
+	switch {
+	case r.Scheme == "":
+		fmt.Fprintln(&out, r.Verdict())
+	case r.Profile == "":
+		fmt.Fprintf(&out, "%s (%s)\n", r.Verdict(), r.Scheme)
+	default:
+		fmt.Fprintf(&out, "%s (%s, key of profile %s)\n", r.Verdict(), r.Scheme, text.Line(r.Profile))
 	}
-	out.WriteString(")\n")
 	for _, f := range r.Findings {
 		out.WriteString("\n" + f.Text())
 	}

@@ -30,6 +30,11 @@ type Options struct {
 	// Quick tries only the common mistakes, one at a time.
 	Quick  bool
 	Reveal signing.Reveal
+	// Secrets are values to hide besides the keys and the token.
+	Secrets []string
+	// AnyHost says that the request has reached the one it was meant for, so that
+	// a host which is not Tencent's is no cause for a warning.
+	AnyHost bool
 	// Claim, if set, is the request as the caller has parsed it already. It
 	// spares hashing the body again.
 	Claim *signing.Claim
