@@ -21,7 +21,7 @@ func BenchmarkScrollTenMBAgainstOneKB(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			scrolling := func(size int) func() {
 				d := newDriver(b, 160, 45).answered(string(LargeJSON(size))).keys("shift+tab " + view)
-				d.response.viewer.Scroll(size / 400) // well into the text
+				d.response.Scroll(size / 400) // well into the text
 				return pressing(d, strings.Repeat("down ", 40)+strings.Repeat("up ", 40))
 			}
 			Ratio(b, scrolling(10<<20), scrolling(1<<10))

@@ -19,6 +19,7 @@ import (
 	"github.com/tcsig/tcsig/internal/session"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 var (
@@ -54,8 +55,8 @@ func newDriver(t testing.TB, width, height int, adjust ...func(*Config)) *driver
 	config.Session.Client.Proxy = func(r *http.Request) (*url.URL, error) {
 		return map[bool]*url.URL{false: door}[r.URL.Host == door.Host], nil
 	}
-	d := &driver{app: newApp(config)}
-	d.outside = outside{
+	d := &driver{}
+	d.app = newApp(config, outside{
 		now: func() time.Time { return epoch }, nonce: func() uint64 { return 11886 },
 		clipboard: func(text string) error {
 			d.copied = append(d.copied, text)
@@ -65,7 +66,7 @@ func newDriver(t testing.TB, width, height int, adjust ...func(*Config)) *driver
 			d.timers = append(d.timers, fire)
 			return nil
 		},
-	}
+	})
 	d.run(d.Init())
 	d.update(tea.WindowSizeMsg{Width: width, Height: height})
 	return d
@@ -80,7 +81,7 @@ func (d *driver) run(cmd tea.Cmd) {
 		for _, each := range msg {
 			d.run(each)
 		}
-	case finished:
+	default:
 		d.update(msg)
 	}
 }
@@ -101,10 +102,9 @@ func (d *driver) fireTimers() {
 
 func keyMsg(name string) tea.KeyPressMsg {
 	var k tea.KeyPressMsg
-	for prefix, mod := range map[string]tea.KeyMod{"ctrl+": tea.ModCtrl, "alt+": tea.ModAlt, "shift+": tea.ModShift} {
-		if rest, ok := strings.CutPrefix(name, prefix); ok {
-			name, k.Mod = rest, mod
-		}
+	for modifier, rest, ok := strings.Cut(name, "+"); ok && rest != ""; modifier, rest, ok = strings.Cut(name, "+") {
+		name = rest
+		k.Mod |= map[string]tea.KeyMod{"ctrl": tea.ModCtrl, "alt": tea.ModAlt, "shift": tea.ModShift}[modifier]
 	}
 	special, ok := map[string]rune{
 		"enter": tea.KeyEnter, "esc": tea.KeyEscape, "tab": tea.KeyTab, "backspace": tea.KeyBackspace, "delete": tea.KeyDelete, "f1": tea.KeyF1,
@@ -143,20 +143,26 @@ func (d *driver) pasted(text string) *driver {
 
 func (d *driver) screen() string { return ansi.Strip(d.View().Content) }
 
+func (d *driver) liveSteps() []model.Step {
+	live, _ := d.work.Steps()
+	return live
+}
+
 // answered shows a response as if a call had just returned it.
 func (d *driver) answered(body string) *driver {
 	response := &model.Response{Status: 200, Body: []byte(body), Headers: model.Headers{{Name: "Content-Type", Value: "application/json"}}}
 	result := session.Result{Outcome: reply.Read(model.TC3, *response), Exchange: model.Exchange{Response: response, Timings: model.Timings{
 		DNS: 4 * time.Millisecond, Connect: 8 * time.Millisecond, TLS: 17 * time.Millisecond, FirstByte: 11 * time.Millisecond, Total: 41 * time.Millisecond,
 	}}}
-	d.update(finished(func() { d.response.show(d.app, result, "") }))
+	d.work.Reply = work.Reply{Result: result}
+	d.update(d.response.Show())
 	return d
 }
 
 // recorded adds the current request to the history.
 func (d *driver) recorded(t testing.TB, code string) {
 	t.Helper()
-	p, err := d.Session.History.Begin(history.Call{Time: epoch, Profile: "demo", Draft: d.resolved, Request: d.signed.Request, Steps: d.liveSteps})
+	p, err := d.env.Session.History.Begin(history.Call{Time: epoch, Profile: "demo", Draft: d.work.Resolved, Request: d.work.Signed.Request, Steps: d.liveSteps()})
 	Must(t, err)
 	outcome := map[bool]history.Outcome{true: history.OK, false: history.Refused}[code == ""]
 	Must(t, p.Finish(history.Result{Outcome: outcome, Code: code, Response: &model.Response{Status: 200, Body: []byte(instances)}}))

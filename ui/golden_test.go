@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	. "github.com/tcsig/tcsig/internal/testkit"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
 )
 
 func TestGoldenScreens(t *testing.T) {
@@ -34,7 +35,7 @@ func TestGoldenScreens(t *testing.T) {
 		"no-keys":    keys("right right"),
 		"type-keys":  keys("K 'AKIDtyped enter 'secret"),
 		"confirm": func(_ *testing.T, d *driver) {
-			d.Session.Divert = "" // it stops at the question
+			d.env.Session.Divert = "" // it stops at the question
 			d.keys("down enter ctrl+u 'StopInstances ctrl+r")
 		},
 		"response": func(_ *testing.T, d *driver) {
@@ -68,7 +69,7 @@ func TestGoldenScreens(t *testing.T) {
 				d := newDriver(t, size[0], size[1], setup)
 				reach(t, d)
 				screen := d.screen()
-				listing, err := d.Session.History.List(0, nil)
+				listing, err := d.env.Session.History.List(0, nil)
 				Must(t, err)
 				for _, call := range listing.Calls { // ids are random
 					screen = strings.ReplaceAll(screen, call.ID, "0123456789ab")
@@ -81,10 +82,10 @@ func TestGoldenScreens(t *testing.T) {
 
 func TestTheKeyReferenceIsTheKeyTable(t *testing.T) {
 	page := "# Key reference\n\nGenerated from the key table in `ui/keys.go` by `go test ./ui -update`.\n"
-	for _, group := range keyGroups(keyTable()) {
-		page += "\n## " + group.title + "\n\n| Keys | What they do |\n|---|---|\n"
-		for _, b := range group.bindings {
-			page += "| `" + strings.ReplaceAll(b.label(), " ", "` `") + "` | " + b.help + " |\n"
+	for _, group := range keymap.Groups(newDriver(t, 80, 24).allKeys()) {
+		page += "\n## " + group.Title + "\n\n| Keys | What they do |\n|---|---|\n"
+		for _, b := range group.Bindings {
+			page += "| `" + strings.ReplaceAll(b.Label(), " ", "` `") + "` | " + b.About + " |\n"
 		}
 	}
 	Golden(t, "../docs/key-reference.md", page)

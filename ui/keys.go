@@ -2,190 +2,89 @@ package ui
 
 import (
 	"slices"
-	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/tcsig/tcsig/ui/internal/editor"
+	"github.com/tcsig/tcsig/ui/internal/actions"
+	"github.com/tcsig/tcsig/ui/internal/clip"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/disk"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/guide"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/past"
 )
 
 const (
-	page = 10
-	// toEnd is further than any document is long.
-	toEnd = 1 << 30
+	onPanes  = keymap.OnPanes
+	browsing = keymap.Browsing
 )
 
-func key(s scope, keys, help string, run func(*app)) binding {
-	return binding{scope: s, keys: strings.Fields(keys), help: help, run: run}
+// keyTable is the one table of a tab's keys. The footer takes its hints in this order.
+func (a *app) keyTable(t *tab) []keymap.Binding {
+	return slices.Concat(a.urgentKeys(t), a.mainKeys(t), t.request.Keys(), a.signingKeys(t), t.response.Keys(), moveKeys(t))
 }
 
-func basicKey(s scope, keys, help string, run func(*app)) binding {
-	b := key(s, keys, help, run)
-	b.basic = true
-	return b
-}
-
-func (b binding) hint(short string) binding {
-	b.short = short
-	return b
-}
-
-func (b binding) as(shown string) binding {
-	b.shown = shown
-	return b
-}
-
-func (b binding) needs(holds func(*app) bool, otherwise string) binding {
-	b.unless = func(a *app) string {
-		if holds(a) {
-			return ""
-		}
-		return otherwise
-	}
-	return b
-}
-
-// keyTable is the one table of keys. The footer takes its hints in this order.
-func keyTable() []binding {
-	return slices.Concat(urgentKeys(), mainKeys(), requestKeys(), stepKeys(), responseKeys(), moveKeys(), fieldKeys(), dialogKeys())
+// allKeys adds the keys of the dialogs, for the help and the docs.
+func (a *app) allKeys() []keymap.Binding {
+	return slices.Concat(a.keys, new(dialog.Question).Keys(), dialog.KeysOf(new(dialog.Pager)), new(actions.Picker).Keys(), new(past.History).Keys())
 }
 
 // urgentKeys apply only now and then, and lead the footer when they do.
-func urgentKeys() []binding {
-	return []binding{
-		key(browsing, "s", "sign a captured or past request correctly, afresh", (*app).signAfresh).hint("fix the signature").
-			needs(func(a *app) bool { return a.frozen != nil }, "The draft is signed correctly already"),
-		key(browsing, "C", "correct the clock by the skew that the server showed", (*app).correctClock).hint("correct the clock").
-			needs(func(a *app) bool { return a.response.skew != 0 }, "No reply has shown a clock skew"),
+func (a *app) urgentKeys(t *tab) []keymap.Binding {
+	return []keymap.Binding{
+		keymap.New(browsing, "s", "sign a captured or past request correctly, afresh", a.signAfresh).Hint("fix the signature").
+			Needs(func() bool { return t.work.Frozen != nil }, "The draft is signed correctly already"),
+		keymap.New(browsing, "C", "correct the clock by the skew that the server showed", a.correctClock).Hint("correct the clock").
+			Needs(func() bool { return t.work.Reply.ClockAhead != 0 }, "No reply has shown a clock skew"),
 	}
 }
 
-func mainKeys() []binding {
-	return []binding{
-		key(onPanes, "ctrl+r", "send", (*app).send).hint("send"),
-		key(onPanes, "ctrl+y", "copy the signed headers", (*app).copyHeaders).hint("copy headers"),
-		basicKey(browsing, "tab", "next pane", func(a *app) { a.cycleFocus(1) }).hint("pane"),
-		basicKey(browsing, "shift+tab", "previous pane", func(a *app) { a.cycleFocus(-1) }),
-		key(browsing, "right", "next step", func(a *app) { a.steps.turn(a, 1) }).hint("step").as("←/→"),
-		key(browsing, "left", "previous step", func(a *app) { a.steps.turn(a, -1) }),
-		basicKey(inField, "esc", "leave the field", (*app).escape).hint("done"),
-		key(onPanes, "ctrl+o", "find an action", (*app).openActions).hint("actions"),
-		key(browsing, "h", "history", (*app).openHistory).hint("history"),
-		key(browsing, "y", "copy menu", (*app).openCopyMenu).hint("copy menu"),
-		basicKey(browsing, ":", "command palette", (*app).openPalette).hint("commands"),
-		key(browsing, "?", "help", (*app).openHelp).hint("help"),
-		basicKey(onPanes, "f1", "help", (*app).openHelp).hint("help"),
-		basicKey(browsing, "esc", "cancel the call, or end a zoom, filter or search", (*app).escape),
-		key(browsing, "z", "zoom the pane", func(a *app) { a.zoomed = !a.zoomed }).hint("zoom"),
-		key(browsing, "q", "quit", quit),
-		basicKey(always, "ctrl+c", "quit", quit),
+func (a *app) mainKeys(t *tab) []keymap.Binding {
+	openHelp, quit := func() event.Msg { return guide.Help(a.allKeys()) }, keymap.Returns(tea.Cmd(tea.Quit))
+	return []keymap.Binding{
+		keymap.New(onPanes, "ctrl+r", "send", a.send).Hint("send"),
+		keymap.New(onPanes, "ctrl+y", "copy the signed headers", func() event.Msg { return clip.Signature(t.work) }).Hint("copy headers"),
+		keymap.Basic(browsing, "tab", "next pane", keymap.Returns(event.CycleFocus(1))).Hint("pane"),
+		keymap.Basic(browsing, "shift+tab", "previous pane", keymap.Returns(event.CycleFocus(-1))),
+		keymap.New(browsing, "right", "next step", func() event.Msg { return t.steps.Turn(1) }).Hint("step").As("←/→"),
+		keymap.New(browsing, "left", "previous step", func() event.Msg { return t.steps.Turn(-1) }),
+		keymap.Basic(keymap.InField, "esc", "leave the field", a.escape).Hint("done"),
+		keymap.New(onPanes, "ctrl+o", "find an action", func() event.Msg { return actions.Open(a.env.Catalog, a.keeper.recent) }).Hint("actions"),
+		keymap.New(browsing, "h", "history", func() event.Msg { return past.OpenHistory(a.env) }).Hint("history"),
+		keymap.New(browsing, "y", "copy menu", t.copyMenu).Hint("copy menu"),
+		keymap.Basic(browsing, ":", "command palette", func() event.Msg { return guide.Palette(t.keys) }).Hint("commands"),
+		keymap.New(browsing, "?", "help", openHelp).Hint("help"),
+		keymap.Basic(onPanes, "f1", "help", openHelp).Hint("help"),
+		keymap.Basic(browsing, "esc", "cancel the call, or end a zoom, filter or search", a.escape),
+		keymap.New(browsing, "z", "zoom the pane", keymap.Does(func() { a.zoomed = !a.zoomed })).Hint("zoom"),
+		keymap.New(browsing, "q", "quit", quit),
+		keymap.Basic(keymap.Always, "ctrl+c", "quit", quit),
 	}
 }
 
-func quit(a *app) { a.start(tea.Quit) }
-
-func requestKeys() []binding {
-	return []binding{
-		key(browsing, "]", "next tab of the request", func(a *app) { a.request.turn(a, 1) }).hint("tab").as("[ ]"),
-		key(browsing, "[", "previous tab of the request", func(a *app) { a.request.turn(a, -1) }),
-		key(browsing, "e", "edit the body in $EDITOR", (*app).openEditor),
-		key(browsing, "b", "load the body from a file", (*app).askBodyFile),
-		key(browsing, "F", "format the JSON body", func(a *app) { a.formatBody(true) }),
-		key(browsing, "M", "minify the JSON body", func(a *app) { a.formatBody(false) }),
-		key(onPanes, "ctrl+n", "go to the next empty value in the body", func(a *app) { a.request.nextBlank(a) }),
-		key(onPanes, "ctrl+z", "undo", func(a *app) { a.travel(&a.undo, &a.redo) }),
-		key(onPanes, "ctrl+g", "redo", func(a *app) { a.travel(&a.redo, &a.undo) }),
-		key(browsing, "S", "choose the scheme", (*app).chooseScheme),
-		key(browsing, "m", "choose the method", (*app).chooseMethod),
-		key(browsing, "R", "choose the region", (*app).chooseRegion),
-		key(browsing, "p", "choose the profile", (*app).chooseProfile),
-		key(browsing, "K", "type in keys for this run", (*app).askKeys),
-		key(browsing, "o", "open and diagnose a captured request; pasting one does too", (*app).askCaptureFile),
-		key(browsing, "a", "list the requests that reached the gateway", (*app).openArrivals).
-			needs(func(a *app) bool { return a.Gateway != nil }, "No gateway is running; start with tcsig --listen 127.0.0.1:8787"),
+func (a *app) signingKeys(t *tab) []keymap.Binding {
+	return []keymap.Binding{
+		keymap.New(browsing, "p", "choose the profile", keymap.Returns(event.ChooseProfile)),
+		keymap.New(browsing, "K", "type in keys for this run", keymap.Returns(event.AskKeys)),
+		keymap.New(browsing, "o", "open and diagnose a captured request; pasting one does too", disk.Open),
+		keymap.New(browsing, "a", "list the requests that reached the gateway", func() event.Msg { return a.arrivals.Open(a.env, a.config.Gateway.URL()) }).
+			Needs(func() bool { return a.config.Gateway != nil }, "No gateway is running; start with tcsig --listen 127.0.0.1:8787"),
+		keymap.New(browsing, "t", "pin or release the clock and the Nonce", a.togglePin),
+		keymap.New(browsing, "r", "reveal or mask derived keys and tokens", a.toggleReveal),
+		keymap.New(browsing, "x", "show the step's bytes in hex", keymap.Does(t.steps.ToggleHex)),
+		keymap.New(browsing, "c", "copy the step, or in the response the selected value", t.copySelection),
 	}
 }
 
-func stepKeys() []binding {
-	return []binding{
-		key(browsing, "t", "pin or release the clock and the Nonce", (*app).togglePin),
-		key(browsing, "r", "reveal or mask derived keys and tokens", (*app).toggleReveal),
-		key(browsing, "x", "show the step's bytes in hex", func(a *app) { a.steps.hex, a.steps.top = !a.steps.hex, 0 }),
-		key(browsing, "c", "copy the step, or in the response the selected value", (*app).copySelection),
+func moveKeys(t *tab) []keymap.Binding {
+	move := func(keys, about string, by int) keymap.Binding {
+		return keymap.Basic(browsing, keys, about, keymap.Returns(event.Move(by)))
 	}
-}
-
-func responseKeys() []binding {
-	keys := []binding{
-		key(browsing, "/", "search the response", func(a *app) { a.response.askSearch(a) }).hint("search"),
-		key(browsing, "n", "next match", func(a *app) { a.response.nextMatch(a, true) }),
-		key(browsing, "N", "previous match", func(a *app) { a.response.nextMatch(a, false) }),
-		key(browsing, "f", "filter the response with JMESPath", func(a *app) { a.response.askFilter(a) }).hint("filter"),
-		key(browsing, "v", "view the response formatted, raw, or its headers", func(a *app) { a.response.nextView(a) }).hint("view"),
-		key(browsing, "-", "fold the members at the cursor, or unfold all", func(a *app) { a.response.viewer.FoldAll() }),
-		key(browsing, "w", "save the response to a file", (*app).askSaveResponse),
-	}
-	for i, b := range keys {
-		keys[i] = b.needs(func(a *app) bool { return a.response.viewer != nil && a.response.result.Response != nil }, "There is no response yet; ctrl+r sends")
-		keys[i].forResponse = true
-	}
-	return keys
-}
-
-func moveKeys() []binding {
-	move := func(keys, help string, by int) binding {
-		return basicKey(browsing, keys, help, func(a *app) { a.focus.move(a, by) })
-	}
-	return []binding{
-		basicKey(browsing, "enter", "edit a field, insert a parameter, or fold a value", func(a *app) { a.focus.enter(a) }),
-		basicKey(browsing, "space", "sign a header, open a parameter, or fold a value", func(a *app) { a.focus.space(a) }),
-		move("up k", "up", -1), move("down j", "down", 1), move("pgup", "a page up", -page), move("pgdown", "a page down", page),
-		move("home g", "to the top", -toEnd), move("end G", "to the bottom", toEnd),
-	}
-}
-
-func fieldKeys() []binding {
-	text := func(keys, help string, change func(*editor.Editor)) binding {
-		return basicKey(typing, keys, help, func(a *app) { a.edit(false, change) })
-	}
-	return []binding{
-		basicKey(inField, "tab", "next field, or in the body the next empty value", func(a *app) { a.request.nextField(a, 1) }).hint("next"),
-		basicKey(inField, "shift+tab", "previous field", func(a *app) { a.request.nextField(a, -1) }),
-		basicKey(inField, "enter", "leave the field, or in the body start a line", func(a *app) { a.request.enter(a) }),
-		basicKey(inField, "up", "up", func(a *app) { a.request.move(a, -1) }),
-		basicKey(inField, "down", "down", func(a *app) { a.request.move(a, 1) }),
-		basicKey(inField, "pgup", "a page up", func(a *app) { a.request.move(a, -page) }),
-		basicKey(inField, "pgdown", "a page down", func(a *app) { a.request.move(a, page) }),
-		text("left", "back a character", (*editor.Editor).Left),
-		text("right", "on a character", (*editor.Editor).Right),
-		text("alt+left alt+b", "back a word", (*editor.Editor).WordLeft),
-		text("alt+right alt+f", "on a word", (*editor.Editor).WordRight),
-		text("home ctrl+a", "to the start of the line", (*editor.Editor).Home),
-		text("end ctrl+e", "to the end of the line", (*editor.Editor).End),
-		text("backspace ctrl+h", "delete back", (*editor.Editor).Backspace),
-		text("delete", "delete", (*editor.Editor).Delete),
-		text("ctrl+w", "delete back a word", (*editor.Editor).DeleteWord),
-		text("ctrl+u", "delete to the start of the line", (*editor.Editor).DeleteToStart),
-		text("ctrl+k", "delete to the end of the line", (*editor.Editor).DeleteToEnd),
-	}
-}
-
-func dialogKeys() []binding {
-	move := func(keys, help string, by int) binding {
-		return basicKey(inDialog, keys, help, func(a *app) { a.dialog().move(a, by) })
-	}
-	return []binding{
-		basicKey(inQuestion, "y Y", "answer yes", func(a *app) { a.dialog().(*question).agree(a) }).hint("yes"),
-		basicKey(inQuestion, "n N", "answer no", (*app).escape).hint("no"),
-		basicKey(inDialog, "enter", "choose or accept", func(a *app) { a.dialog().accept(a) }).hint("choose").
-			needs(func(a *app) bool { return a.input() != nil }, "Use the keys below"),
-		basicKey(inHistory, "ctrl+r", "replay the call with a fresh signature", inHistoryDialog((*historyDialog).replay)).hint("replay"),
-		basicKey(inHistory, "ctrl+f", "name the call as a favourite", inHistoryDialog((*historyDialog).askName)).hint("name"),
-		basicKey(inHistory, "ctrl+d", "mark the call, then compare it with another", inHistoryDialog((*historyDialog).diff)).hint("diff"),
-		basicKey(inHistory, "ctrl+x", "delete the call", inHistoryDialog((*historyDialog).remove)).hint("delete"),
-		basicKey(inDialog, "esc", "close", (*app).escape).hint("close"),
-		basicKey(inPager, "q ? f1", "close the help or a diff", (*app).escape),
-		move("down tab ctrl+n", "down", 1).hint("move").as("↑/↓").needs(func(a *app) bool { return a.dialog().scope() != inQuestion }, "Answer with y or n"),
-		move("up shift+tab ctrl+p", "up", -1), move("pgdown", "a page down", page), move("pgup", "a page up", -page),
+	return []keymap.Binding{
+		keymap.Basic(browsing, "enter", "edit a field, insert a parameter, or fold a value", func() event.Msg { return t.pane(t.focus).Enter() }),
+		keymap.Basic(browsing, "space", "sign a header, open a parameter, or fold a value", func() event.Msg { return t.pane(t.focus).Space() }),
+		move("up k", "up", -1), move("down j", "down", 1), move("pgup", "a page up", -keymap.Page), move("pgdown", "a page down", keymap.Page),
+		move("home g", "to the top", -keymap.ToEnd), move("end G", "to the bottom", keymap.ToEnd),
 	}
 }

@@ -20,7 +20,7 @@ import (
 // The test runs itself again in a terminal, as an inspector that is rigged to panic.
 func TestAPanicRestoresTheTerminalAndKeepsTheDraft(t *testing.T) {
 	if dir := os.Getenv("PANICKING_INSPECTOR"); dir != "" {
-		config := newDriver(t, 80, 24).Config
+		config := newDriver(t, 80, 24).config
 		config.Drafts = draftfile.Open(dir)
 		config.Profiles = func() []credentials.Profile { panic("in a key's handler") }
 		config.Session.Client.Proxy = func(*http.Request) (*url.URL, error) { panic("in a call") }

@@ -25,16 +25,16 @@ func checkFrame(t *testing.T, d *driver) {
 	t.Helper()
 	view := d.View()
 	lines := strings.Split(styleSequence.ReplaceAllString(view.Content, ""), "\n")
-	if len(lines) > max(d.height, 1) || !d.tooSmall() && len(lines) != d.height {
-		t.Fatalf("%d lines in a window of %d", len(lines), d.height)
+	if len(lines) > max(d.frame.Height, 1) || !d.frame.TooSmall() && len(lines) != d.frame.Height {
+		t.Fatalf("%d lines in a window of %d", len(lines), d.frame.Height)
 	}
 	for _, line := range lines {
-		exact := ansi.StringWidth(line) == d.width && ansi.StringWidthWc(line) == d.width
+		exact := ansi.StringWidth(line) == d.frame.Width && ansi.StringWidthWc(line) == d.frame.Width
 		if !exact && view.Content != "" || strings.ContainsFunc(line, unicode.IsControl) || !utf8.ValidString(line) {
-			t.Fatalf("bad line in a window of %d: %q", d.width, line)
+			t.Fatalf("bad line in a window of %d: %q", d.frame.Width, line)
 		}
 	}
-	if c := view.Cursor; c != nil && (c.X < 0 || c.X >= d.width || c.Y < 0 || c.Y >= d.height) {
+	if c := view.Cursor; c != nil && (c.X < 0 || c.X >= d.frame.Width || c.Y < 0 || c.Y >= d.frame.Height) {
 		t.Fatalf("the cursor is outside the window: %v", c.Position)
 	}
 }
@@ -44,11 +44,11 @@ func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	t.Setenv("HOME", t.TempDir())
 	var names []string
-	for _, b := range keyTable() {
-		names = append(names, b.keys...)
+	for _, b := range newDriver(t, 80, 24).allKeys() {
+		names = append(names, b.Keys()...)
 	}
 	names = append(names, strings.Fields(`esc esc esc esc enter enter enter down down down 未 😀 " { } , = 0`)...)
-	pastes := []string{hostile, "", strings.Repeat("长", 300), strings.Repeat("x\n", maxInline), "curl -H '" + hostile + ": 1' a.test",
+	pastes := []string{hostile, "", strings.Repeat("长", 300), strings.Repeat("x\n", maxPastedLine), "curl -H '" + hostile + ": 1' a.test",
 		"POST /\nHost: a.test\nX-TC-Action: " + strings.ReplaceAll(hostile, "\r\n", "") + "\nAuthorization: Credential=\x1b/\x1b/\x1b/tc3_request, Signature=0\n\n" + hostile}
 	_, samples := Cases(t)
 	for _, c := range samples[len(samples)-8:] {
@@ -74,9 +74,9 @@ func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 			case n < 11:
 				d.answered([]string{instances, hostile, "", "[]", `"a"`, `{"Response":{"Error":{"Code":"\u001b[2J"}}}`}[random.IntN(6)])
 			case n < 17:
-				d.update(tea.MouseClickMsg{X: random.IntN(d.width), Y: random.IntN(d.height), Button: tea.MouseLeft})
+				d.update(tea.MouseClickMsg{X: random.IntN(d.frame.Width), Y: random.IntN(d.frame.Height), Button: tea.MouseLeft})
 			case n < 19:
-				d.update(tea.MouseWheelMsg{X: random.IntN(d.width), Y: random.IntN(d.height), Button: tea.MouseWheelUp + tea.MouseButton(random.IntN(2))})
+				d.update(tea.MouseWheelMsg{X: random.IntN(d.frame.Width), Y: random.IntN(d.frame.Height), Button: tea.MouseWheelUp + tea.MouseButton(random.IntN(2))})
 			case n < 20:
 				d.fireTimers()
 			default:

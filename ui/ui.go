@@ -47,11 +47,11 @@ func Run(config Config) error {
 	// two signals take the same way out.
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
-	a := newApp(config)
+	a := newApp(config, machine())
 	_, err := tea.NewProgram(a, tea.WithContext(ctx), tea.WithFPS(120)).Run()
 	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		err = nil
 	}
-	a.abandonFlight()
+	a.work.Abandon()
 	return errors.Join(err, a.saver()())
 }

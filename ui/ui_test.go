@@ -19,6 +19,9 @@ import (
 	"github.com/tcsig/tcsig/internal/redact"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/signing"
+	"github.com/tcsig/tcsig/ui/internal/consent"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
 
@@ -35,19 +38,14 @@ func withGateway(t *testing.T, skew time.Duration) func(*Config) {
 }
 
 func TestNoKeyIsBoundTwice(t *testing.T) {
-	for _, scopes := range [][]scope{
-		{always, onPanes, browsing}, {always, onPanes, inField, typing}, {always, inDialog, inHistory, typing}, {always, inDialog, inQuestion}, {always, inDialog, inPager},
-	} {
+	for _, script := range []string{"", "shift+tab", "enter", "h", "ctrl+o", "?"} {
 		bound := map[string]bool{}
-		for _, b := range keyTable() {
-			for _, name := range b.keys {
-				for _, s := range scopes {
-					if b.scope == s {
-						Equal(t, keyMsg(name).String(), name)
-						Equal(t, bound[name], false)
-						bound[name] = true
-					}
+		for _, b := range newDriver(t, 80, 24).keys(script).activeKeys() {
+			for _, name := range b.Keys() {
+				if keyMsg(name).String() != name || bound[name] {
+					t.Errorf("after %q, %s is misspelt or bound twice", script, name)
 				}
+				bound[name] = true
 			}
 		}
 	}
@@ -56,16 +54,16 @@ func TestNoKeyIsBoundTwice(t *testing.T) {
 func TestEditingIsByteExact(t *testing.T) {
 	const body = "{\r\n\t\"a\": \"\xff\x1b未\" \r\n}"
 	d := newDriver(t, 80, 24, withBody([]byte(body)))
-	signature := d.signed.Signature
+	signature := d.work.Signed.Signature
 	d.keys("end enter down end left right home down up pgdown esc")
-	Equal(t, d.signed.Signature, signature)
+	Equal(t, d.work.Signed.Signature, signature)
 
 	d.keys("enter down end '好 enter 'x")
-	Equal(t, string(d.signed.Request.Body), "{\r\n\t\"a\": \"\xff\x1b未\" 好\r\n\tx\r\n}")
+	Equal(t, string(d.work.Signed.Request.Body), "{\r\n\t\"a\": \"\xff\x1b未\" 好\r\n\tx\r\n}")
 	d.keys("ctrl+z ctrl+z ctrl+z")
-	Equal(t, d.signed.Signature, signature)
+	Equal(t, d.work.Signed.Signature, signature)
 	d.keys("ctrl+g")
-	Contains(t, string(d.work.draft.Body), "\" 好\r\n}")
+	Contains(t, string(d.work.Draft.Body), "\" 好\r\n}")
 }
 
 func TestTheCursorStandsAfterWideText(t *testing.T) {
@@ -78,26 +76,26 @@ func TestTheCursorStandsAfterWideText(t *testing.T) {
 func TestOnlyWhatChangedIsHighlighted(t *testing.T) {
 	d := newDriver(t, 160, 45).keys("enter backspace 'x")
 	var highlighted []string
-	for _, line := range d.frame() {
+	for _, line := range d.draw() {
 		for _, span := range line {
 			if span.Style == paint.Changed {
 				highlighted = append(highlighted, span.Text)
 			}
 		}
 	}
-	Equal(t, strings.Join(highlighted, " "), "x "+d.signed.Signature)
+	Equal(t, strings.Join(highlighted, " "), "x "+d.work.Signed.Signature)
 }
 
 func TestPastingRunsNoCommand(t *testing.T) {
 	d := newDriver(t, 80, 24)
-	before := d.work.bodyHash
+	before := string(d.work.Draft.Body)
 	_, cmd := d.Update(tea.PasteMsg{Content: "qhyF\x12\r"})
 	d.run(cmd)
-	Equal(t, d.dialog() == nil && d.flight == nil && d.work.bodyHash == before, true)
+	Equal(t, d.dialog() == nil && d.work.Flight == nil && string(d.work.Draft.Body) == before, true)
 	Contains(t, d.screen(), "no request starts here")
 
 	d.keys("end enter").pasted("a\rb\tq")
-	Contains(t, string(d.work.draft.Body), "a\nb\tq{")
+	Contains(t, string(d.work.Draft.Body), "a\nb\tq{")
 	d.keys("esc home enter").pasted("a\nb")
 	Contains(t, d.screen(), "cannot be signed", "cvma↵b")
 }
@@ -108,14 +106,14 @@ func TestACaptureIsSignedCorrectlyWithOneKey(t *testing.T) {
 	d.keys("s ctrl+r")
 	Contains(t, d.screen(), "/tmt/tc3_request", "✓ 200 OK")
 	d.keys("ctrl+z")
-	Equal(t, d.work.draft.Action, "DescribeInstances")
+	Equal(t, d.work.Draft.Action, "DescribeInstances")
 }
 
 func TestRiskyCallsAskOnce(t *testing.T) {
 	d := newDriver(t, 160, 45)
-	d.Session.Divert = ""
+	d.env.Session.Divert = ""
 	proceeded := 0
-	try := func() { d.update(finished(func() { d.whenReady(true, func() { proceeded++ }) })) } // nothing is sent
+	try := func() { d.update(consent.WhenReady(d.work, true, keymap.Does(func() { proceeded++ }))) } // nothing is sent
 	d.pasted("curl https://stranger.test/ -H 'X-TC-Action: StopInstances' -H 'Authorization: TC3-HMAC-SHA256 Credential=AKIDx/2020-01-01/cvm/tc3_request, Signature=0' -d {}")
 	try()
 	Contains(t, d.screen(), "stranger.test?", "not Tencent's")
@@ -175,9 +173,9 @@ func TestTheCopyMenu(t *testing.T) {
 		Contains(t, d.screen(), "OSC 52", "No system clipboard")
 	}
 	d := newDriver(t, 160, 45).keys("ctrl+y")
-	d.now = func() time.Time { return epoch.Add(time.Minute) }
+	d.env.Now = func() time.Time { return epoch.Add(time.Minute) }
 	d.keys("ctrl+y t")
-	d.now = func() time.Time { return epoch.Add(2 * time.Minute) }
+	d.env.Now = func() time.Time { return epoch.Add(2 * time.Minute) }
 	Contains(t, d.keys("ctrl+y").screen(), "valid for 4 min")
 	Equal(t, d.copied[0] != d.copied[1] && d.copied[1] == d.copied[2], true)
 }
@@ -185,18 +183,18 @@ func TestTheCopyMenu(t *testing.T) {
 func TestAnActionIsFoundFilledInAndSent(t *testing.T) {
 	d := newDriver(t, 80, 24, withGateway(t, 0))
 	d.keys("ctrl+o 'send space 'sms enter '+8613800000000 tab '1400 ctrl+n '42 esc ] down down down enter 'Acme ctrl+r")
-	Must(t, d.response.result.Failure())
-	Contains(t, string(d.response.result.Response.Body), `"Version":"2021-01-11"`,
+	Must(t, d.work.Reply.Failure())
+	Contains(t, string(d.work.Reply.Response.Body), `"Version":"2021-01-11"`,
 		`{"PhoneNumberSet":["+8613800000000"],"SmsSdkAppId":"1400","TemplateId":"42","SignName":"Acme"}`)
 	Contains(t, strings.Split(d.keys("esc ctrl+o").screen(), "\n")[4], "sms SendSms", "recent")
 }
 
 func TestHeadersCanBeAddedAndSigned(t *testing.T) {
 	d := newDriver(t, 80, 24).keys("] ] enter 'X-Mine: space 'Value enter space")
-	Contains(t, d.liveSteps[1].Value, "x-mine:value\n\ncontent-type;host;x-mine\n")
+	Contains(t, d.liveSteps()[1].Value, "x-mine:value\n\ncontent-type;host;x-mine\n")
 	d.keys("enter ctrl+u enter")
-	Must(t, d.signErr)
-	Equal(t, len(d.work.draft.Headers)+len(d.work.draft.SignHeaders), 0)
+	Must(t, d.work.SignErr)
+	Equal(t, len(d.work.Draft.Headers)+len(d.work.Draft.SignHeaders), 0)
 }
 
 func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
@@ -209,10 +207,10 @@ func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
 	d = newDriver(t, 80, 24, withGateway(t, 0), func(c *Config) { c.Call.Draft = saved }).keys("ctrl+r")
 	Contains(t, d.screen(), "not stored", "Password")
 	d.keys("'again enter")
-	Equal(t, string(d.response.result.Request.Body), "\xff{\"Password\":\"again\"}")
+	Equal(t, string(d.work.Reply.Request.Body), "\xff{\"Password\":\"again\"}")
 
 	d = newDriver(t, 80, 24, func(c *Config) { c.Drafts = draftfile.Open(dir) }) // started on another target
-	Equal(t, d.keys("ctrl+z").work.draft.Region, "ap-guangzhou-2")
+	Equal(t, d.keys("ctrl+z").work.Draft.Region, "ap-guangzhou-2")
 
 	Must(t, os.WriteFile(filepath.Join(dir, "draft.json"), []byte(`{"v":2}`), 0o600))
 	Fails(t, draftfile.Open(dir).Problem, "draft.json.unread")
@@ -220,13 +218,13 @@ func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
 
 func TestHistoryShowsReplaysComparesAndDeletes(t *testing.T) {
 	d := newDriver(t, 160, 45, withGateway(t, 0))
-	old := d.signed.Signature
+	old := d.work.Signed.Signature
 	d.recorded(t, "")
 	d.keys("end enter down end left '5 esc ctrl+r h down enter")
 	Contains(t, d.screen(), old, "as it was")
 	Contains(t, d.keys("h ctrl+d down ctrl+d").screen(), `-  "Limit": 15,`, `+  "Limit": 1,`)
 	d.keys("esc ctrl+r")
-	Contains(t, string(d.response.result.Response.Body), `"Limit":1,`)
+	Contains(t, string(d.work.Reply.Response.Body), `"Limit":1,`)
 	Contains(t, d.keys("h ctrl+x y").screen(), "2 of 2")
 }
 
@@ -249,7 +247,7 @@ func TestAStreamShowsAsItArrivesAndEscCancelsIt(t *testing.T) {
 func TestFilesGoInAndOutUntouched(t *testing.T) {
 	path, data := filepath.Join(t.TempDir(), "file"), []byte("\x00\xff\r\n")
 	d := newDriver(t, 80, 24).answered(string(data)).keys("w ctrl+u").pasted(path).keys("enter b").pasted(path).keys("enter")
-	Equal(t, bytes.Equal(d.signed.Request.Body, data), true)
+	Equal(t, bytes.Equal(d.work.Signed.Request.Body, data), true)
 	Contains(t, d.screen(), "file · 4 B", "binary", signing.HashHex(data)[:20])
 	Contains(t, d.keys("w ctrl+u").pasted(path).keys("enter").screen(), "exists already")
 }
@@ -259,20 +257,20 @@ func TestTheMouseFocusesAndScrolls(t *testing.T) {
 	d.update(tea.MouseWheelMsg{X: 5, Y: 18, Button: tea.MouseWheelDown})
 	Contains(t, d.screen(), `"ins-1"`)
 	d.update(tea.MouseClickMsg{X: 5, Y: 18, Button: tea.MouseLeft})
-	Equal(t, d.focus, pane(&d.response))
+	Equal(t, d.focus, event.ResponsePane)
 	d.update(tea.MouseClickMsg{X: 15, Y: 3, Button: tea.MouseLeft})
-	Equal(t, d.request.editing.name, "Action")
+	Equal(t, d.request.Editing(), "Action")
 }
 
 func TestProfilesCanBeSwitched(t *testing.T) {
 	other := credentials.Profile{Name: "work", Keys: Keys()}
 	other.Keys.SecretID = "AKIDwork"
 	d := newDriver(t, 80, 24, func(c *Config) { c.Profiles = func() []credentials.Profile { return []credentials.Profile{other} } })
-	Contains(t, d.keys("p enter").signed.Request.Headers.Get("Authorization"), "AKIDwork/")
+	Contains(t, d.keys("p enter").work.Signed.Request.Headers.Get("Authorization"), "AKIDwork/")
 }
 
 func TestASmallWindowSaysSoAndDoesNothing(t *testing.T) {
 	d := newDriver(t, 79, 24).keys("ctrl+r")
 	Contains(t, d.screen(), "too small", "80×24")
-	Equal(t, d.response.isEmpty(d.app), true)
+	Equal(t, d.response.IsEmpty(), true)
 }

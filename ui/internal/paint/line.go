@@ -143,3 +143,11 @@ func Window[T any](rows []T, top *int, focus, height int) []T {
 	*top = max(0, min(*top, len(rows)-max(height, 0)))
 	return rows[*top:min(len(rows), *top+max(height, 0))]
 }
+
+// RowOf returns rows[i], or an empty line beyond the last.
+func RowOf(rows []Line, i int) Line {
+	if i < len(rows) {
+		return rows[i]
+	}
+	return nil
+}

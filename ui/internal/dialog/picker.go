@@ -1,0 +1,87 @@
+package dialog
+
+import (
+	"slices"
+
+	"github.com/tcsig/tcsig/internal/match"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// Picker is a list that narrows as one types. Its callbacks take an item's index.
+// Embed it to add keys of your own.
+type Picker struct {
+	Plain
+	// Empty is shown if there are no items at all.
+	Title, Placeholder, Empty string
+	Query                     Input
+	Row                       func(item, width int) paint.Line
+	// Preview, if set, describes the selected item beside or below the list.
+	Preview func(item, width int) []paint.Line
+	Choose  func(item int) event.Msg
+	// Other, if set, takes a text that matches no item.
+	Other func(text string) event.Msg
+	// OnSelect, if set, follows each change of the selection.
+	OnSelect func() event.Msg
+
+	search        func(query string) []int
+	count         int
+	hits          []int
+	selected, top int
+}
+
+// SetItems gives the picker the texts by which its items are found, and returns it.
+func (p *Picker) SetItems(texts []string) *Picker {
+	index := match.NewIndex(texts)
+	p.SetSearch(len(texts), func(query string) []int { return index.Search(query, 0) })
+	return p
+}
+
+// SetSearch gives the picker count items, and a search that returns the best first.
+func (p *Picker) SetSearch(count int, search func(query string) []int) {
+	p.count, p.search, p.hits = count, search, search(p.Query.Text())
+	p.selected = max(0, min(p.selected, len(p.hits)-1))
+}
+
+// Select moves to the first match for which is holds, if there is one.
+func (p *Picker) Select(is func(item int) bool) {
+	if at := slices.IndexFunc(p.hits, is); at >= 0 {
+		p.selected = at
+	}
+}
+
+// Current returns the selected item, if any.
+func (p *Picker) Current() (item int, ok bool) {
+	if len(p.hits) == 0 {
+		return 0, false
+	}
+	return p.hits[p.selected], true
+}
+
+// Input returns the query.
+func (p *Picker) Input() *Input { return &p.Query }
+
+// Changed searches again.
+func (p *Picker) Changed() event.Msg {
+	p.selected, p.hits = 0, p.search(p.Query.Text())
+	return p.Move(0)
+}
+
+// Move changes the selection.
+func (p *Picker) Move(by int) event.Msg {
+	if p.selected = max(0, min(p.selected+by, len(p.hits)-1)); p.OnSelect != nil {
+		return p.OnSelect()
+	}
+	return nil
+}
+
+// Accept closes, and calls Choose or Other.
+func (p *Picker) Accept() event.Msg {
+	switch item, ok := p.Current(); {
+	case ok:
+		return Closing(func() event.Msg { return p.Choose(item) })
+	case p.Other != nil:
+		return Closing(func() event.Msg { return p.Other(p.Query.Text()) })
+	}
+	return nil
+}

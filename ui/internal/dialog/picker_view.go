@@ -1,0 +1,71 @@
+package dialog
+
+import (
+	"fmt"
+
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/screen"
+)
+
+// Activate is the message of a click on what is selected. It stands for enter.
+type Activate struct{}
+
+// Draw shows the query, the list and any preview.
+func (p *Picker) Draw(f *screen.Frame, lines []paint.Line) {
+	area := f.Centre(68, min(max(p.count, 1), 20)+4)
+	if p.Preview != nil {
+		area = f.Centre(150, 36)
+	}
+	inner := area.Inner()
+	box := paint.Box{Title: p.Title, TopRight: paint.Text(fmt.Sprintf("%d of %d", len(p.hits), p.count), paint.Dim)}
+	box.Rows = []paint.Line{p.Query.Draw(f, paint.Text("▸ ", paint.Title), p.Placeholder, inner.Row(0)), paint.Rule(inner.Width)}
+	switch list := inner.Below(2); {
+	case p.Preview == nil:
+		box.Rows = append(box.Rows, p.drawList(f, list)...)
+	case inner.Width >= 110:
+		list.Width = inner.Width / 2
+		rows, about := p.drawList(f, list), p.drawPreview(inner.Width-list.Width-3)
+		for i := range list.Height {
+			box.Rows = append(box.Rows, paint.Join(paint.RowOf(rows, i).Fit(list.Width), paint.Text(" │ ", paint.Border), paint.RowOf(about, i)))
+		}
+	default:
+		list.Height /= 2
+		rows := p.drawList(f, list)
+		box.Rows = append(append(box.Rows, rows...), make([]paint.Line, list.Height-len(rows))...)
+		box.Rows = append(append(box.Rows, paint.Rule(inner.Width)), p.drawPreview(inner.Width)...)
+	}
+	Overlay(lines, box, area)
+}
+
+func (p *Picker) drawList(f *screen.Frame, area screen.Rect) (rows []paint.Line) {
+	for i, item := range paint.Window(p.hits, &p.top, p.selected, area.Height) {
+		position, row := p.top+i, paint.Join(paint.Spaces(2), p.Row(item, area.Width-2))
+		if position == p.selected {
+			row = paint.Join(paint.Text("▸ ", paint.Plain), row[1:]).Fit(area.Width).In(paint.Selected)
+		}
+		f.OnClick(area.Row(i), func(int, int) event.Msg {
+			if position == p.selected {
+				return Activate{}
+			}
+			return p.Move(position - p.selected)
+		})
+		rows = append(rows, row)
+	}
+	switch {
+	case len(rows) > 0:
+		return rows
+	case p.count == 0:
+		return []paint.Line{paint.Text("  "+p.Empty, paint.Dim)}
+	case p.Other != nil:
+		return []paint.Line{paint.Text("  enter takes it as typed", paint.Dim)}
+	}
+	return []paint.Line{paint.Text("  nothing matches", paint.Dim)}
+}
+
+func (p *Picker) drawPreview(width int) []paint.Line {
+	if item, ok := p.Current(); ok {
+		return p.Preview(item, width)
+	}
+	return nil
+}

@@ -1,0 +1,68 @@
+package disk
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/tcsig/tcsig/internal/files"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// EditBody opens the body in the user's editor.
+func EditBody(w *work.Request) event.Msg {
+	body, pattern := work.BodyText(w.Draft), "tcsig-*.json"
+	if work.HasLines(w.Draft) {
+		pattern = "tcsig-*.txt"
+	}
+	file, err := os.CreateTemp("", pattern)
+	if err == nil {
+		_, err = file.Write(body)
+		err = errors.Join(err, file.Close())
+	}
+	if err != nil {
+		return event.Fail(fmt.Errorf("cannot write a file for the editor: %w", err))
+	}
+	return tea.ExecProcess(editorCommand(file.Name()), func(err error) tea.Msg {
+		defer os.Remove(file.Name())
+		var edited []byte
+		if err == nil {
+			edited, err = files.Read(file.Name(), nil)
+		}
+		if err != nil {
+			return event.Fail(model.Problemf("the editor failed: %w", err).WithHint("the body is unchanged; check $VISUAL and $EDITOR"))
+		}
+		return event.Then(func() event.Msg { return adopt(w, body, edited) })
+	})
+}
+
+func adopt(w *work.Request, old, edited []byte) event.Msg {
+	if !bytes.Equal(old, edited) {
+		w.Change("The body", func(s *work.State) { s.SetBodyText(edited) })
+	}
+	if newline := []byte("\n"); !work.HasLines(w.Draft) && bytes.HasSuffix(edited, newline) && !bytes.HasSuffix(old, newline) {
+		return event.Say(paint.Warn, "The body now ends with a newline, which is signed and sent too; F or M removes it")
+	}
+	return nil
+}
+
+// editorCommand lets the shell read $EDITOR, which may have arguments, as git does.
+func editorCommand(path string) *exec.Cmd {
+	chosen := strings.TrimSpace(cmp.Or(os.Getenv("VISUAL"), os.Getenv("EDITOR")))
+	argv := []string{"sh", "-c", cmp.Or(chosen, "vi") + ` "$1"`, "sh", path}
+	if runtime.GOOS == "windows" {
+		argv = append(strings.Fields(cmp.Or(chosen, "notepad")), path)
+	}
+	return exec.CommandContext(context.Background(), argv[0], argv[1:]...) //nolint:gosec // the user's own editor
+}

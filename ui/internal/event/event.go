@@ -1,0 +1,52 @@
+// Package event has the messages that panes and dialogs return. The root handles
+// each one before it takes the next key, so that nothing typed can overtake it.
+package event
+
+import (
+	"fmt"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// Msg is a message of this package, a dialog to open, a tea.Cmd to start, or nil.
+type Msg = tea.Msg
+
+// Batch is messages to handle in order.
+type Batch []Msg
+
+// Then is what is left to do once the messages before it are handled.
+type Then func() Msg
+
+// Background runs work off the screen's goroutine. It must not touch a pane; the
+// Then that it returns may.
+func Background(work func() Then) Msg { return tea.Cmd(func() Msg { return work() }) }
+
+// Notice is a line for the status bar.
+type Notice struct {
+	Text  string
+	Style paint.Style
+}
+
+// Say returns a Notice.
+func Say(style paint.Style, format string, args ...any) Notice {
+	return Notice{fmt.Sprintf(format, args...), style}
+}
+
+// Fail returns a Notice of an error, or nil if there is none.
+func Fail(err error) Msg {
+	if err == nil {
+		return nil
+	}
+	return Notice{Explain(err), paint.Bad}
+}
+
+// Explain returns an error and its way out as one text.
+func Explain(err error) string {
+	if hint := model.HintOf(err); hint != "" {
+		return err.Error() + " — " + hint
+	}
+	return err.Error()
+}

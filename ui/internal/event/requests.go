@@ -1,0 +1,65 @@
+package event
+
+import (
+	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/diagnose"
+)
+
+// Focus gives a pane the keys.
+type Focus int
+
+// The panes, in the order of the tab key.
+const (
+	RequestPane Focus = iota
+	StepsPane
+	ResponsePane
+)
+
+// CycleFocus moves the focus by so many panes.
+type CycleFocus int
+
+// Move moves within the pane that has the focus.
+type Move int
+
+// Command asks the root for something that needs no arguments.
+type Command int
+
+// The commands.
+const (
+	// Send sends the request, after any question that it needs.
+	Send Command = iota
+	// EditBody opens the body in $EDITOR, and LoadBody takes it from a file.
+	EditBody
+	LoadBody
+	ChooseProfile
+	AskKeys
+	// LeaveField ends the editing of a field, before the draft is changed from outside it.
+	LeaveField
+)
+
+// Copy puts Text on the clipboard. What names it, as in "the selected value",
+// and Note, if any, ends the notice.
+type Copy struct{ What, Text, Note string }
+
+// SaveBody asks for a file's name, which starts as Name, and writes Data to it.
+type SaveBody struct {
+	Name string
+	Data []byte
+}
+
+// UseAction starts a request for an action.
+type UseAction struct{ Action *catalog.Action }
+
+// OpenEntry shows a past call as it was sent.
+type OpenEntry struct{ Entry history.Entry }
+
+// OpenText reads a pasted text or a file's contents, and opens what it holds.
+type OpenText string
+
+// OpenCapture shows someone's request, and looks for its mistakes.
+type OpenCapture struct {
+	Capture capture.Capture
+	Options diagnose.Options
+}

@@ -1,0 +1,57 @@
+// Package guide has the dialogs that are made from the key table.
+package guide
+
+import (
+	"slices"
+
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// Help lists every key.
+func Help(bindings []keymap.Binding) event.Msg {
+	return &dialog.Pager{Title: "Help", Width: 156, Rows: func(width int) (rows []paint.Line) {
+		const column = 72
+		for _, group := range keymap.Groups(bindings) {
+			rows = append(rows, paint.Text(group.Title, paint.Title))
+			keyColumn := 0
+			for _, b := range group.Bindings {
+				keyColumn = max(keyColumn, paint.Width(b.Label())+2)
+			}
+			for _, b := range group.Bindings {
+				rows = append(rows, paint.Text(b.Label(), paint.Accent).Fit(keyColumn).Add(b.About, paint.Plain))
+			}
+			rows = append(rows, nil)
+		}
+		if rows = rows[:len(rows)-1]; width < 2*column {
+			return rows
+		}
+		half := (len(rows) + 1) / 2
+		for i := range half {
+			rows[i] = paint.Join(rows[i].Fit(width/2), paint.RowOf(rows, half+i))
+		}
+		return rows[:half]
+	}}
+}
+
+// Palette finds a command by its description.
+func Palette(bindings []keymap.Binding) event.Msg {
+	commands := slices.DeleteFunc(slices.Clone(bindings), func(b keymap.Binding) bool { return b.IsBasic })
+	// Those that can be used now come first.
+	slices.SortStableFunc(commands, func(x, y keymap.Binding) int { return min(len(x.WhyNot()), 1) - min(len(y.WhyNot()), 1) })
+	p := &dialog.Picker{Title: "Commands", Placeholder: "what do you want to do?", Choose: func(item int) event.Msg { return commands[item].Do() }}
+	p.Row = func(item, width int) paint.Line {
+		b, style := commands[item], paint.Plain
+		if b.WhyNot() != "" {
+			style = paint.Dim
+		}
+		return paint.Spread(paint.Text(b.About, style), paint.Text(b.Label(), paint.Accent), width)
+	}
+	texts := make([]string, len(commands))
+	for i, b := range commands {
+		texts[i] = b.About
+	}
+	return p.SetItems(texts)
+}

@@ -1,0 +1,24 @@
+package paint
+
+import (
+	"strings"
+)
+
+// Rule returns a horizontal line.
+func Rule(width int) Line { return Text(strings.Repeat("─", max(width, 0)), Border) }
+
+// Verdict returns a word on how something ended, with its mark.
+func Verdict(ok bool, word string) Line {
+	if ok {
+		return Text("✓ "+word, Good)
+	}
+	return Text("✗ "+word, Bad)
+}
+
+// Name returns a parameter's name, starred if it is required.
+func Name(name string, required bool) Line {
+	if required {
+		return Text(name, Key).Add("*", Warn)
+	}
+	return Text(name, Plain)
+}

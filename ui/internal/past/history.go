@@ -1,0 +1,117 @@
+// Package past has the lists of calls that were made already: the history, and
+// the requests that arrived from other programs.
+package past
+
+import (
+	"slices"
+
+	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/match"
+	"github.com/tcsig/tcsig/internal/recall"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// firstCalls are listed at once; a longer history follows in the background.
+const firstCalls = 200
+
+// History is the dialog of recorded calls.
+type History struct {
+	dialog.Picker
+	env   *work.Env
+	store *history.Store
+	calls []history.Summary
+	// marked is the first of two calls to compare.
+	marked string
+
+	previewID, previewText string
+	loadingPreview         bool
+	// generation tells the latest listing from those that it overtook.
+	generation int
+}
+
+// OpenHistory returns the dialog.
+func OpenHistory(env *work.Env) event.Msg {
+	if env.Session.History == nil {
+		return event.Say(paint.Dim, "The history is off for this run")
+	}
+	h := &History{env: env, store: env.Session.History}
+	h.Picker = dialog.Picker{
+		Title: "History", Placeholder: "search by action, region, outcome or name", Empty: "no calls yet; ctrl+r sends one",
+		Row: h.drawRow, Preview: h.drawCall, OnSelect: h.loadPreview,
+		Choose: func(item int) event.Msg {
+			return h.withEntry(h.calls[item].ID, func(e history.Entry) event.Msg { return event.OpenEntry{Entry: e} })
+		},
+	}
+	return event.Batch{h, h.reload()}
+}
+
+// listCalls returns favourites first, then the rest, each newest first.
+func listCalls(store *history.Store, limit int) ([]history.Summary, *match.Index, error) {
+	listing, err := store.List(limit, nil)
+	slices.SortStableFunc(listing.Calls, func(x, y history.Summary) int { return min(len(y.Name), 1) - min(len(x.Name), 1) })
+	texts := make([]string, len(listing.Calls))
+	for i, s := range listing.Calls {
+		texts[i] = recall.SearchText(s)
+	}
+	return listing.Calls, match.NewOrderedIndex(texts), err
+}
+
+func (h *History) reload() event.Msg {
+	h.generation++
+	generation, shown := h.generation, h.show(listCalls(h.store, firstCalls))
+	if len(h.calls) < firstCalls {
+		return shown
+	}
+	return event.Batch{shown, event.Background(func() event.Then {
+		calls, index, err := listCalls(h.store, 0)
+		return func() event.Msg {
+			if generation != h.generation {
+				return nil
+			}
+			return h.show(calls, index, err)
+		}
+	})}
+}
+
+func (h *History) show(calls []history.Summary, index *match.Index, err error) event.Msg {
+	selectedID := ""
+	if item, ok := h.Current(); ok {
+		selectedID = h.calls[item].ID
+	}
+	h.calls = calls
+	h.SetSearch(len(calls), func(query string) []int { return index.Search(query, 0) })
+	h.Select(func(item int) bool { return calls[item].ID == selectedID })
+	return event.Batch{event.Fail(err), h.loadPreview()}
+}
+
+// loadPreview reads one call at a time, and catches up with the selection after.
+func (h *History) loadPreview() event.Msg {
+	item, ok := h.Current()
+	if !ok || h.loadingPreview || h.calls[item].ID == h.previewID {
+		return nil
+	}
+	id := h.calls[item].ID
+	h.loadingPreview = true
+	return event.Background(func() event.Then {
+		entry, err := h.store.Get(id)
+		preview := previewOf(entry)
+		if err != nil {
+			preview = event.Explain(err)
+		}
+		return func() event.Msg {
+			h.previewID, h.previewText, h.loadingPreview = id, preview, false
+			return h.loadPreview()
+		}
+	})
+}
+
+func (h *History) withEntry(id string, use func(history.Entry) event.Msg) event.Msg {
+	entry, err := h.store.Get(id)
+	if err != nil {
+		return event.Fail(err)
+	}
+	return use(entry)
+}

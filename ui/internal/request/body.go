@@ -1,0 +1,161 @@
+package request
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/ui/internal/editor"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/screen"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// maxInline is the largest text that is edited in the pane.
+const maxInline = 64 << 10
+
+func isInline[T string | []byte](body T) bool {
+	return len(body) <= maxInline && !strings.Contains(string(body), "\x00")
+}
+
+func (p *Pane) bodyField() field {
+	if !isInline(work.BodyText(p.w.Draft)) {
+		return field{open: keymap.Returns(event.EditBody)}
+	}
+	return field{
+		name: "The body", multiline: true,
+		get: func(s work.State) string { return string(work.BodyText(s.Draft)) },
+		set: func(s *work.State, text string) error {
+			s.SetBodyText([]byte(text))
+			return nil
+		},
+	}
+}
+
+func (p *Pane) isEditingBody() bool { return p.editing != nil && p.editing.multiline }
+
+func (p *Pane) drawBody(frame *screen.Frame, area screen.Rect) []paint.Line {
+	marker := paint.Spaces(1)
+	if p.tab == bodyTab {
+		marker = p.marker(firstTabRow)
+	}
+	body := work.BodyText(p.w.Draft)
+	if !isInline(body) {
+		return paint.Indent(marker, p.summary(body, area.Width-1))
+	}
+	e := &editor.Editor{Text: string(body)}
+	if p.isEditingBody() {
+		e = &p.editing.text
+	}
+	shown := p.w.Conceal(e.Text)
+	styles, flagged := p.bodyStyles(shown)
+	digits := len(strconv.Itoa(strings.Count(e.Text, "\n") + 1))
+	gutter := digits + 2
+	rows, y, x := e.Rows(area.Width - gutter - 1) // one cell is left for the cursor
+	if !p.isEditingBody() {
+		y = -1
+	}
+	var lines []paint.Line
+	for _, row := range paint.Window(rows, &p.bodyTop, y, area.Height) {
+		number := paint.Spaces(digits + 1)
+		if row.Number > 0 {
+			number = paint.Text(fmt.Sprintf("%*d ", digits, row.Number), paint.Border)
+		}
+		for _, offset := range flagged {
+			if offset >= row.Start && offset <= row.End {
+				number = paint.Text(fmt.Sprintf("%*s ", digits, "!"), paint.Bad)
+			}
+		}
+		lines = append(lines, paint.Join(marker, number, paint.Styled(shown, row.Start, row.End, func(at int) paint.Style { return styles[at] })))
+		marker = paint.Spaces(1)
+	}
+	if e.Text == "" && len(lines) > 0 {
+		lines[0] = lines[0].Add(either(work.HasLines(p.w.Draft), "Name=value, one a line", "empty"), paint.Border)
+	}
+	if y >= 0 && area.Height > 0 {
+		frame.PlaceCursor(area.X+gutter+x, area.Y+y-p.bodyTop)
+	}
+	top := p.bodyTop
+	frame.OnClick(area, func(x, y int) (msg event.Msg) {
+		if !p.isEditingBody() {
+			msg = p.editBodyAt(0)
+		}
+		if p.isEditingBody() && p.editing.text.Text == e.Text {
+			p.editing.text.Place(rows, min(top+y, len(rows)-1), max(x-gutter, 0))
+		}
+		return msg
+	})
+	return lines
+}
+
+// bodyStyles colours the text, and marks and returns the places that have issues.
+func (p *Pane) bodyStyles(body string) (styles []paint.Style, flagged []int) {
+	flat := work.HasLines(p.w.Draft)
+	switch media := p.w.Resolved.Headers.MediaType(); {
+	case flat:
+		styles = editor.ColourFlat(body)
+	case media == "" || strings.Contains(media, "json"):
+		styles = editor.ColourJSON(body)
+	default:
+		return make([]paint.Style, len(body)), nil
+	}
+	for _, issue := range p.w.Issues {
+		at := min(issue.Offset, len(body))
+		if flat {
+			at = strings.Index("\n"+body, "\n"+issue.Path)
+		}
+		if at < 0 {
+			continue
+		}
+		flagged = append(flagged, at)
+		for i, was := at, paint.Key; i < len(body) && (i == at || styles[i] == was); i++ {
+			styles[i] = paint.Bad
+		}
+	}
+	return styles, flagged
+}
+
+func (p *Pane) summary(body []byte, width int) []paint.Line {
+	kind := "too large to edit here"
+	if len(body) <= maxInline {
+		kind = "binary"
+	}
+	head := paint.Text(cmp.Or(p.w.BodyFile, "body"), paint.Key).Add(" · "+text.Size(len(body)), paint.Plain)
+	rows := append([]paint.Line{head}, paint.Wrap(kind+"; e opens $EDITOR, b loads a file", width, paint.Dim)...)
+	return append(rows, paint.Text(p.w.Conceal(string(body[:min(len(body), 4*width)])), paint.Border))
+}
+
+// bodyNote gives the cursor's place, or the body's size.
+func (p *Pane) bodyNote() paint.Line {
+	if p.isEditingBody() {
+		line, column := text.Position([]byte(p.editing.text.Text), p.editing.text.Cursor)
+		return paint.Text(fmt.Sprintf("line %d, column %d", line, column), paint.Dim)
+	}
+	if p.tab != bodyTab || work.HasLines(p.w.Draft) {
+		return nil
+	}
+	return paint.Text(text.Size(len(p.w.Draft.Body)), paint.Dim)
+}
+
+func (p *Pane) editBodyAt(offset int) event.Msg {
+	shown := p.ShowBody()
+	if isInline(work.BodyText(p.w.Draft)) {
+		p.Enter()
+		p.editing.text.Cursor = min(offset, len(p.editing.text.Text))
+	}
+	return shown
+}
+
+func (p *Pane) formatBody(indent bool) event.Msg {
+	body := p.w.Draft.Body
+	if err := jsontree.Check(body); err != nil {
+		return event.Fail(fmt.Errorf("only a JSON body can be formatted: %w", err))
+	}
+	layout := either(indent, jsontree.Pretty, jsontree.Compact)
+	return p.change("The body", func(s *work.State) { s.Draft.Body = layout.Format(nil, body, nil) })
+}

@@ -1,0 +1,131 @@
+package request
+
+import (
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/editor"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// editing is a field that has the keys.
+type editing struct {
+	field
+	text editor.Editor
+	// touched and typed say that the highlight and the undo step have begun.
+	touched, typed bool
+	// refused is why the draft does not have the text as it stands.
+	refused error
+}
+
+// Editing returns the name of the field that has the keys, or "".
+func (p *Pane) Editing() string {
+	if p.editing == nil {
+		return ""
+	}
+	return p.editing.name
+}
+
+// Type takes a key that has no binding, while a field is being edited.
+func (p *Pane) Type(pressed tea.KeyPressMsg) event.Msg {
+	if pressed.Text == "" {
+		return nil
+	}
+	return p.edit(pressed.Text == " ", func(e *editor.Editor) { e.Insert(pressed.Text) })
+}
+
+// Paste puts text into the field being edited. A whole request is no text for a one-line field.
+func (p *Pane) Paste(content string) event.Msg {
+	switch {
+	case p.editing.multiline:
+	case strings.Contains(content, "Signature=") && strings.ContainsAny(content, " ?"):
+		return event.OpenText(content)
+	case len(content) > maxInline:
+		return event.Say(paint.Warn, "That is too long for this field")
+	default:
+		content = strings.TrimRight(content, "\r\n")
+	}
+	return p.edit(true, func(e *editor.Editor) { e.Insert(content) })
+}
+
+// edit changes the text being edited, and carries it into the draft, which signs
+// again. A distinct edit is an undo step of its own.
+func (p *Pane) edit(distinct bool, change func(*editor.Editor)) event.Msg {
+	e, trial := p.editing, p.w.State
+	old := e.text.Text
+	if change(&e.text); e.text.Text == old {
+		return nil
+	}
+	if e.refused = e.set(&trial, e.text.Text); e.refused != nil {
+		return event.Say(paint.Warn, "%s", event.Explain(e.refused))
+	}
+	p.w.Apply(e.name, func(s *work.State) { *s = trial }, !e.touched, distinct || !e.typed)
+	if e.touched, e.typed = true, !distinct; e.multiline && !isInline(e.text.Text) {
+		p.editing = nil
+	}
+	return nil
+}
+
+// change makes an edit from outside any field, which undo takes back in one step.
+func (p *Pane) change(what string, edit func(*work.State)) event.Msg {
+	left := p.StopEditing()
+	p.w.Change(what, edit)
+	return left
+}
+
+// nextField goes on editing in the next text field, or leaves for the next pane.
+func (p *Pane) nextField(by int) event.Msg {
+	if e := p.editing; e.multiline && by > 0 && blankAfter(e.text.Text, e.text.Cursor, work.HasLines(p.w.Draft)) > e.text.Cursor {
+		return p.nextBlank()
+	}
+	left := p.StopEditing()
+	fields := p.fields()
+	for i := p.selected + by; i >= 0 && i < len(fields); i += by {
+		if fields[i].set != nil {
+			p.selected = i
+			return event.Batch{left, p.Enter()}
+		}
+	}
+	return event.Batch{left, event.CycleFocus(by)}
+}
+
+// travel is undo and redo. The field being edited follows.
+func (p *Pane) travel(step func() bool) event.Msg {
+	if !step() {
+		return event.Say(paint.Dim, "Nothing more to undo or redo")
+	}
+	e := p.editing
+	if f := p.current(); e == nil || f.set == nil || f.name != e.name {
+		p.editing = nil
+	} else {
+		restored := f.get(p.w.State)
+		_, suffix := text.Differ(e.text.Text, restored)
+		p.editing = &editing{field: f, text: editor.Editor{Text: restored, Cursor: len(restored) - suffix, Width: e.text.Width}}
+	}
+	return nil
+}
+
+// StopEditing leaves the field being edited, if any.
+func (p *Pane) StopEditing() event.Msg {
+	e := p.editing
+	if e == nil {
+		return nil
+	}
+	p.editing = nil
+	if isBlank := func(h model.Header) bool { return strings.TrimSpace(h.Name+h.Value) == "" }; slices.ContainsFunc(p.w.Draft.Headers, isBlank) {
+		p.w.Apply("", func(s *work.State) { s.Draft.Headers = slices.DeleteFunc(slices.Clone(s.Draft.Headers), isBlank) }, false, false)
+	}
+	if e.refused != nil {
+		return event.Say(paint.Warn, "%s was not changed: %s", e.name, event.Explain(e.refused))
+	}
+	return nil
+}
+
+// Escape is esc while a field is being edited.
+func (p *Pane) Escape() event.Msg { return p.StopEditing() }

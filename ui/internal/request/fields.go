@@ -1,0 +1,69 @@
+package request
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+func labelled(name string) field {
+	return field{name: name, label: paint.Text(fmt.Sprintf("%-9s", name), paint.Dim)}
+}
+
+func (p *Pane) textField(name, placeholder string, of func(*model.Draft) *string) field {
+	f := labelled(name)
+	f.get = func(s work.State) string { return *of(&s.Draft) }
+	f.set = func(s *work.State, text string) error {
+		*of(&s.Draft) = text
+		return nil
+	}
+	f.value, f.placeholder = f.get(p.w.State), placeholder
+	return f
+}
+
+func choiceField(name, value string, open func() event.Msg) field {
+	f := labelled(name)
+	f.shown, f.open = paint.Text(value, paint.Plain).Add(" ▾", paint.Dim), open
+	return f
+}
+
+func (p *Pane) serviceField() field {
+	return p.textField("Service", cmp.Or(p.w.Resolved.Service, "such as cvm"), func(d *model.Draft) *string { return &d.Service })
+}
+
+func (p *Pane) actionField(placeholder string) field {
+	return p.textField("Action", placeholder, func(d *model.Draft) *string { return &d.Action })
+}
+
+func (p *Pane) endpointField() field {
+	f := p.textField("Endpoint", cmp.Or(model.SplitURL(p.w.Resolved.Endpoint).Host, "a host or URL"), func(d *model.Draft) *string { return &d.Endpoint })
+	if pattern := p.w.Resolved.Scheme.Traits().HostPattern; pattern != "" && p.w.Resolved.Endpoint == "" {
+		f.placeholder = pattern
+	}
+	return f
+}
+
+func (p *Pane) pathField() field {
+	return p.textField("Path", p.w.Resolved.Path, func(d *model.Draft) *string { return &d.Path })
+}
+
+func (p *Pane) methodField() field { return choiceField("Method", p.w.Resolved.Method, p.chooseMethod) }
+
+// topFields are the four that matter most for the scheme.
+func (p *Pane) topFields() []field {
+	if p.w.Resolved.Scheme.Has(model.ByURL) {
+		return []field{p.endpointField(), p.pathField(), p.methodField(), p.actionField("none")}
+	}
+	version := p.textField("Version", "none", func(d *model.Draft) *string { return &d.Version })
+	if p.w.Draft.Version == "" && p.w.Resolved.Version != "" {
+		version.shown = paint.Text(p.w.Resolved.Version, paint.Plain).Add(" auto", paint.Dim)
+	}
+	return []field{
+		p.serviceField(), p.actionField("ctrl+o finds one"), version,
+		p.textField("Region", "none; R picks one", func(d *model.Draft) *string { return &d.Region }),
+	}
+}

@@ -1,0 +1,99 @@
+package request
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// headerFields lists the user's headers first, so that a row keeps its place
+// while typing in it replaces a generated one.
+func (p *Pane) headerFields() (fields []field) {
+	own := p.w.Draft.Headers
+	for i, h := range own {
+		f := p.headerField(h, paint.Plain)
+		f.get = func(s work.State) string {
+			if h := s.Draft.Headers[i]; h != (model.Header{}) {
+				return h.Name + ": " + h.Value
+			}
+			return ""
+		}
+		f.set = func(s *work.State, line string) error {
+			name, value, _ := strings.Cut(line, ":")
+			// The choice to sign it follows the header through a change of name.
+			if at := slices.Index(s.Draft.SignHeaders, strings.ToLower(s.Draft.Headers[i].Name)); at >= 0 {
+				s.Draft.SignHeaders = slices.Clone(s.Draft.SignHeaders)
+				if s.Draft.SignHeaders[at] = strings.ToLower(name); name == "" {
+					s.Draft.SignHeaders = slices.Delete(s.Draft.SignHeaders, at, at+1)
+				}
+			}
+			s.Draft.Headers = slices.Clone(s.Draft.Headers)
+			s.Draft.Headers[i] = model.Header{Name: name, Value: strings.TrimPrefix(value, " ")}
+			return nil
+		}
+		fields = append(fields, f)
+	}
+	add := func(h model.Header) event.Msg {
+		p.change("That header", func(s *work.State) { s.Draft.Headers = append(slices.Clone(own), h) })
+		p.selected = firstTabRow + len(own)
+		return p.Enter()
+	}
+	fields = append(fields, field{shown: paint.Text("  + add a header", paint.Accent), open: func() event.Msg { return add(model.Header{}) }})
+	var generated model.Headers
+	if p.w.SignErr == nil {
+		generated = p.w.Signed.Request.Headers.Without("Authorization")
+	}
+	// A header that is to be signed but is gone must stay in reach, to be unticked.
+	for _, name := range p.w.Draft.SignHeaders {
+		if !generated.Has(name) {
+			generated = generated.With(name, "")
+		}
+	}
+	for _, h := range generated {
+		if own.Has(h.Name) {
+			continue
+		}
+		f := p.headerField(h, paint.Dim)
+		if f.open = func() event.Msg { return add(h) }; strings.HasPrefix(h.Name, "X-TC-") {
+			f.open = func() event.Msg {
+				return event.Say(paint.Dim, "%s comes from a field, an option or the profile; change it there", h.Name)
+			}
+		}
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+func (p *Pane) headerField(h model.Header, style paint.Style) field {
+	name := strings.ToLower(h.Name)
+	isName := func(other string) bool { return strings.EqualFold(other, name) }
+	chosen := slices.ContainsFunc(p.w.Draft.SignHeaders, isName)
+	signed := chosen || p.w.SignErr == nil && slices.Contains(p.w.Signed.SignedHeaders, name)
+	if !p.w.Reveal {
+		h = redact.ForScreen().Headers(model.Headers{h})[0]
+	}
+	f := field{name: "That header", label: paint.Text("[ ] ", paint.Dim), shown: paint.Text(h.Name, paint.Key).Add(": ", paint.Dim).Add(p.w.Conceal(h.Value), style)}
+	if signed {
+		f.label = paint.Text("[x] ", paint.Good)
+	}
+	f.toggle = func() event.Msg {
+		switch {
+		case p.w.Resolved.Scheme.SignsParams() && !chosen:
+			return event.Say(paint.Dim, "%s signs parameters, not headers", p.w.Resolved.Scheme)
+		case signed && !chosen:
+			return event.Say(paint.Dim, "%s is always signed", h.Name)
+		default:
+			return p.change("", func(s *work.State) {
+				if s.Draft.SignHeaders = slices.DeleteFunc(slices.Clone(s.Draft.SignHeaders), isName); !chosen {
+					s.Draft.SignHeaders = append(s.Draft.SignHeaders, name)
+				}
+			})
+		}
+	}
+	return f
+}

@@ -1,0 +1,73 @@
+package request
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/params"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// switchForm changes the scheme or the method, and carries the parameters over.
+func (p *Pane) switchForm(what string, edit func(*model.Draft)) event.Msg {
+	next := p.w.Draft
+	edit(&next)
+	_, action := p.w.Resolve(next)
+	next, err := params.Carry(p.w.Draft, next, cmp.Or(action, p.w.Action))
+	if err != nil {
+		return event.Fail(fmt.Errorf("the parameters cannot be carried over: %w", err))
+	}
+	defer p.w.ClearHighlight()
+	return p.change(what, func(s *work.State) { s.Draft = next })
+}
+
+func (p *Pane) chooseScheme() event.Msg {
+	var options []dialog.Option
+	for _, traits := range model.Schemes() {
+		options = append(options, dialog.Option{Name: string(traits.Scheme), About: traits.Summary})
+	}
+	return dialog.Menu("Scheme", options, func(name string) event.Msg {
+		return p.switchForm("The scheme", func(d *model.Draft) {
+			if d.Scheme = model.Scheme(name); !slices.Contains(d.Scheme.Traits().Methods, d.Method) {
+				d.Method = ""
+			}
+		})
+	})
+}
+
+func (p *Pane) chooseMethod() event.Msg {
+	var options []dialog.Option
+	for _, method := range p.w.Resolved.Scheme.Traits().Methods {
+		options = append(options, dialog.Option{Name: method})
+	}
+	return dialog.Menu("Method", options, func(name string) event.Msg {
+		return p.switchForm("The method", func(d *model.Draft) { d.Method = name })
+	})
+}
+
+func (p *Pane) chooseHash() event.Msg {
+	options := []dialog.Option{{Name: model.HmacSHA256}, {Name: model.HmacSHA1, About: "the service's default"}}
+	return dialog.Menu("Hash", options, func(name string) event.Msg {
+		return p.change("The hash", func(s *work.State) { s.Draft.Algorithm = name })
+	})
+}
+
+func (p *Pane) chooseRegion() event.Msg {
+	var options []dialog.Option
+	var texts []string
+	for _, r := range catalog.Regions() {
+		options, texts = append(options, dialog.Option{Name: r.Code, About: r.City}), append(texts, r.Code+" "+r.City)
+	}
+	set := func(code string) event.Msg {
+		return p.change("Region", func(s *work.State) { s.Draft.Region = strings.TrimSpace(code) })
+	}
+	menu := dialog.Menu("Region", options, set)
+	menu.Other = set
+	return menu.SetItems(texts)
+}

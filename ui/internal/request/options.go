@@ -1,0 +1,84 @@
+package request
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+func (p *Pane) optionFields() []field {
+	d := p.w.Resolved
+	fields := []field{choiceField("Scheme", string(d.Scheme), p.chooseScheme)}
+	if !p.w.Resolved.Scheme.Has(model.ByURL) {
+		fields = append(fields, p.methodField(), p.endpointField(), p.pathField())
+	}
+	fields = append(fields, p.textField("Query", "none", func(d *model.Draft) *string { return &d.Query }), p.clockField())
+	if d.Scheme.SignsParams() {
+		fields = append(fields, p.nonceField(), choiceField("Hash", cmp.Or(d.Algorithm, model.HmacSHA256), p.chooseHash))
+	} else {
+		payload := labelled("Payload")
+		payload.value = either(d.UnsignedPayload, "[ ] unsigned", "[x] signed")
+		payload.open = func() event.Msg {
+			return p.change("Payload", func(s *work.State) { s.Draft.UnsignedPayload = !s.Draft.UnsignedPayload })
+		}
+		payload.toggle = payload.open
+		fields = append(fields, payload)
+	}
+	if !p.w.Resolved.Scheme.Has(model.ByURL) {
+		fields = append(fields, p.textField("Language", "zh-CN or en-US", func(d *model.Draft) *string { return &d.Language }))
+	}
+	return append(fields, choiceField("Profile", p.w.Profile.Name, keymap.Returns(event.ChooseProfile)))
+}
+
+func (p *Pane) clockField() field {
+	f := labelled("Clock")
+	f.get = func(s work.State) string {
+		if s.Pinned.IsZero() {
+			return ""
+		}
+		return strconv.FormatInt(s.Pinned.Unix(), 10)
+	}
+	f.set = func(s *work.State, text string) (err error) {
+		s.Pinned, err = parseClock(strings.TrimSpace(text))
+		return err
+	}
+	if f.value, f.placeholder = f.get(p.w.State), "live; type to pin"; f.value != "" {
+		f.note = paint.Text(p.w.Pinned.UTC().Format(time.DateTime+" UTC"), paint.Dim)
+	}
+	return f
+}
+
+func parseClock(text string) (time.Time, error) {
+	if seconds, err := strconv.ParseInt(text, 10, 64); err == nil && seconds >= 0 && seconds < 1e11 {
+		return time.Unix(seconds, 0), nil
+	}
+	for _, layout := range [...]string{time.RFC3339, time.DateTime} {
+		if at, err := time.Parse(layout, text); err == nil && at.Unix() >= 0 {
+			return at, nil
+		}
+	}
+	if text == "" {
+		return time.Time{}, nil
+	}
+	return time.Time{}, model.Problemf("that is not a time").WithHint("type Unix seconds, or 2019-02-25 16:44:25 in UTC; empty is live")
+}
+
+func (p *Pane) nonceField() field {
+	f := labelled("Nonce")
+	f.get = func(s work.State) string { return strings.TrimLeft(strconv.FormatUint(s.PinnedNonce, 10), "0") }
+	f.set = func(s *work.State, text string) (err error) {
+		if s.PinnedNonce, err = strconv.ParseUint(cmp.Or(text, "0"), 10, 64); err != nil {
+			return model.Problemf("a Nonce is a positive integer").WithHint("leave it empty for a random one")
+		}
+		return nil
+	}
+	f.value, f.placeholder = f.get(p.w.State), "random; type to pin"
+	return f
+}

@@ -1,0 +1,156 @@
+// Package request is the pane in which the draft is edited.
+package request
+
+import (
+	"github.com/tcsig/tcsig/ui/internal/editor"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+type tab int
+
+const (
+	bodyTab tab = iota
+	paramsTab
+	headersTab
+	optionsTab
+	tabCount
+)
+
+// The pane's rows are the top fields, the strip of tabs, and the tab's own rows.
+const (
+	stripRow    = 4
+	firstTabRow = stripRow + 1
+)
+
+// field is a row of the pane.
+type field struct {
+	// name is what the status bar calls it; label is what stands before it.
+	name               string
+	label              paint.Line
+	value, placeholder string
+	// shown, if set, is drawn in place of the value while it is not being edited.
+	shown paint.Line
+	note  paint.Line
+	// get and set make it a text field. set returns why it cannot take a text.
+	get func(work.State) string
+	set func(*work.State, string) error
+	// open is enter on a field that is not text; toggle is space.
+	open, toggle func() event.Msg
+	multiline    bool
+}
+
+// Pane edits one request.
+type Pane struct {
+	w        *work.Request
+	tab      tab
+	selected int
+	editing  *editing
+	// top and bodyTop are how far the tab's rows and the body are scrolled.
+	top, bodyTop int
+	expanded     map[string]bool
+	// focused is as it was when the pane was last drawn.
+	focused bool
+}
+
+// New returns the pane for a request.
+func New(w *work.Request) *Pane { return &Pane{w: w} }
+
+// Reset forgets the place and any field being edited, after another draft was loaded.
+func (p *Pane) Reset() { *p = Pane{w: p.w} }
+
+func (p *Pane) fields() []field {
+	next := func() event.Msg { return p.turn(1) }
+	fields := append(p.topFields(), field{open: next, toggle: next})
+	switch p.tab {
+	case bodyTab:
+		fields = append(fields, p.bodyField())
+	case paramsTab:
+		fields = append(fields, p.paramFields()...)
+	case headersTab:
+		fields = append(fields, p.headerFields()...)
+	default:
+		fields = append(fields, p.optionFields()...)
+	}
+	p.selected = min(p.selected, len(fields)-1)
+	return fields
+}
+
+func (p *Pane) current() field {
+	fields := p.fields()
+	return fields[p.selected]
+}
+
+func (p *Pane) show(t tab, row int) event.Msg {
+	left := p.StopEditing()
+	if p.selected = row; t != p.tab {
+		p.tab, p.top = t, 0
+	}
+	return event.Batch{event.RequestPane, left}
+}
+
+// ShowBody selects the body.
+func (p *Pane) ShowBody() event.Msg { return p.show(bodyTab, firstTabRow) }
+
+func (p *Pane) turn(by int) event.Msg {
+	row := firstTabRow
+	if p.selected == stripRow {
+		row = stripRow
+	}
+	return p.show((p.tab+tab(by)+tabCount)%tabCount, row)
+}
+
+// Move is the up and down keys.
+func (p *Pane) Move(by int) event.Msg {
+	if p.isEditingBody() {
+		p.editing.text.MoveRows(by)
+		return nil
+	}
+	left := p.StopEditing()
+	p.selected = max(0, min(p.selected+by, len(p.fields())-1))
+	return left
+}
+
+// Scroll is the wheel.
+func (p *Pane) Scroll(by int) event.Msg {
+	if p.tab == bodyTab && !p.isEditingBody() {
+		p.bodyTop += by
+		return nil
+	}
+	return p.Move(by)
+}
+
+// Enter starts or ends the editing of a field, or does what the row offers.
+func (p *Pane) Enter() event.Msg {
+	switch f := p.current(); {
+	case p.isEditingBody():
+		return p.edit(true, (*editor.Editor).Newline)
+	case p.editing != nil:
+		return p.StopEditing()
+	case f.set != nil:
+		p.editing = &editing{field: f, text: editor.New(f.get(p.w.State))}
+		if f.multiline {
+			p.editing.text.Cursor = 0
+		}
+	case f.open != nil:
+		return f.open()
+	}
+	return nil
+}
+
+// Space toggles the row.
+func (p *Pane) Space() event.Msg {
+	if f := p.current(); f.toggle != nil {
+		return f.toggle()
+	}
+	return nil
+}
+
+// either returns yes if the condition holds, and otherwise no.
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}

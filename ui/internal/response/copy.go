@@ -1,0 +1,44 @@
+package response
+
+import (
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// Copy copies the selected value. It is nil if there is none.
+func (p *Pane) Copy() event.Msg {
+	if p.viewer == nil {
+		return nil
+	}
+	value := p.viewer.Selected()
+	if p.masked && strings.Contains(value, model.Mask) {
+		return event.Say(paint.Dim, "That value is masked; r reveals it")
+	}
+	return event.Copy{What: "the selected value", Text: value}
+}
+
+// CopyItems are the pane's rows in the copy menu.
+func (p *Pane) CopyItems() []dialog.Item {
+	if !p.hasBody() {
+		return nil
+	}
+	body, masked := p.w.Reply.Response.Body, p.masked
+	return []dialog.Item{
+		{Name: "Response", About: text.Size(len(body)), Run: func() event.Msg {
+			if masked {
+				return event.Say(paint.Dim, "The response has masked secrets; r reveals them, and w saves it")
+			}
+			return event.Copy{What: "the response", Text: string(body)}
+		}},
+		{Name: "Selected value", About: p.viewer.Path(), Run: p.Copy},
+	}
+}
+
+func (p *Pane) save() event.Msg {
+	return event.SaveBody{Name: "response.json", Data: p.w.Reply.Response.Body}
+}

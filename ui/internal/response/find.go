@@ -1,0 +1,48 @@
+package response
+
+import (
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+func (p *Pane) askSearch() event.Msg {
+	return event.Batch{event.ResponsePane, &dialog.Bar{Label: "search", Changing: p.search, Cancelled: func() event.Msg { return p.search("") }}}
+}
+
+func (p *Pane) search(query string) event.Msg {
+	if p.query = query; p.viewer == nil {
+		return nil
+	}
+	return p.reportMatch(p.viewer.Search(query))
+}
+
+func (p *Pane) reportMatch(number, total int) event.Msg {
+	if total > 0 {
+		return event.Say(paint.Accent, "match %d of %d; n and N move", number, total)
+	} else if p.query != "" {
+		return event.Say(paint.Warn, "no match")
+	}
+	return nil
+}
+
+func (p *Pane) askFilter() event.Msg {
+	previous := p.filter
+	b := &dialog.Bar{Label: "filter", Placeholder: "JMESPath, such as InstanceSet[].InstanceId", Text: dialog.NewInput(previous)}
+	b.Accepted, b.Cancelled = p.setFilter, func() event.Msg { return p.setFilter(previous) }
+	if len(p.w.Reply.Response.Body) <= 16*instantBuild { // a larger one waits for enter
+		b.Changing = p.setFilter
+	}
+	return event.Batch{event.ResponsePane, b}
+}
+
+func (p *Pane) setFilter(filter string) event.Msg {
+	if filter != "" {
+		if err := jsontree.CheckFilter(filter); err != nil {
+			return event.Say(paint.Warn, "%s", err)
+		}
+	}
+	p.filter, p.mode = filter, formattedView
+	return p.Rebuild()
+}

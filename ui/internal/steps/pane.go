@@ -1,0 +1,109 @@
+// Package steps is the pane that steps through a signature.
+package steps
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// Pane shows the steps of one request.
+type Pane struct {
+	w *work.Request
+	// index counts the signature's own steps, so those that fetch credentials are below 0.
+	index int
+	top   int
+	hex   bool
+}
+
+// New returns the pane for a request.
+func New(w *work.Request) *Pane { return &Pane{w: w, index: 1} }
+
+func exchangeCount(steps []model.Step) (n int) {
+	for n < len(steps) && (steps[n].ID == session.StepAssumeRole || steps[n].ID == session.StepTokenExchange) {
+		n++
+	}
+	return n
+}
+
+func (p *Pane) position(steps []model.Step) int {
+	return max(0, min(p.index+exchangeCount(steps), len(steps)-1))
+}
+
+func (p *Pane) goTo(steps []model.Step, position int) {
+	p.index, p.top = max(0, min(position, len(steps)-1))-exchangeCount(steps), 0
+}
+
+// Turn goes on or back by so many steps.
+func (p *Pane) Turn(by int) event.Msg {
+	if steps, _ := p.w.Steps(); len(steps) > 0 {
+		p.goTo(steps, p.position(steps)+by)
+	}
+	return nil
+}
+
+// ShowFirstFinding goes to the step where a judged request went wrong.
+func (p *Pane) ShowFirstFinding() {
+	if f := p.w.Frozen; len(f.Findings) > 0 {
+		p.goTo(f.Steps, slices.IndexFunc(f.Steps, func(s model.Step) bool { return s.ID == f.Findings[0].Step }))
+	}
+}
+
+// Move scrolls.
+func (p *Pane) Move(by int) event.Msg {
+	p.top = max(0, p.top+by)
+	return nil
+}
+
+// Scroll is the wheel.
+func (p *Pane) Scroll(by int) event.Msg { return p.Move(by) }
+
+// Enter goes to the next step.
+func (p *Pane) Enter() event.Msg { return p.Turn(1) }
+
+// Space goes to the next step.
+func (p *Pane) Space() event.Msg { return p.Turn(1) }
+
+// ToggleHex changes between the step's text and its bytes.
+func (p *Pane) ToggleHex() { p.hex, p.top = !p.hex, 0 }
+
+// Copy copies the step, unless it is masked or made up.
+func (p *Pane) Copy() event.Msg {
+	steps, _ := p.w.Steps()
+	if len(steps) == 0 {
+		return event.Say(paint.Dim, "There is no step to copy")
+	}
+	step := steps[p.position(steps)]
+	switch {
+	case p.w.NeedsKey(step.ID):
+		return event.Say(paint.Dim, "This step needs your keys")
+	case strings.Contains(step.Value, model.Mask):
+		return event.Say(paint.Dim, "This step is masked; r reveals what can be revealed")
+	}
+	return event.Copy{What: "the " + strings.ToLower(step.Title), Text: step.Value}
+}
+
+func stepByID(steps []model.Step, id string) *model.Step {
+	if i := slices.IndexFunc(steps, func(s model.Step) bool { return s.ID == id }); i >= 0 {
+		return &steps[i]
+	}
+	return nil
+}
+
+func (p *Pane) findingsAt(steps []model.Step, position int) (found []diagnose.Finding) {
+	if p.w.Frozen == nil {
+		return nil
+	}
+	for _, f := range p.w.Frozen.Findings {
+		if f.Step == steps[position].ID || position == 0 && stepByID(steps, f.Step) == nil {
+			found = append(found, f)
+		}
+	}
+	return found
+}

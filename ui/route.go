@@ -1,0 +1,104 @@
+package ui
+
+import (
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/tcsig/tcsig/ui/internal/accounts"
+	"github.com/tcsig/tcsig/ui/internal/clip"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/disk"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// handle takes a message, and all that follows from it at once.
+func (a *app) handle(msg event.Msg) {
+	for msg != nil {
+		msg = a.route(msg)
+	}
+}
+
+// route gives a message to whom it concerns, and returns their answer.
+func (a *app) route(msg event.Msg) event.Msg {
+	switch msg := msg.(type) {
+	case event.Batch:
+		for _, each := range msg {
+			a.handle(each)
+		}
+	case event.Then:
+		if msg != nil {
+			return msg()
+		}
+	case tea.Cmd:
+		a.commands = append(a.commands, msg)
+
+	case tea.WindowSizeMsg:
+		a.frame.Width, a.frame.Height = msg.Width, msg.Height
+	case tea.BackgroundColorMsg:
+		a.theme = paint.NewTheme(msg.IsDark())
+	case tea.KeyPressMsg:
+		a.status = event.Notice{}
+		return a.press(msg)
+	case tea.PasteMsg:
+		a.status = event.Notice{}
+		return a.paste(msg.Content)
+	case tea.MouseClickMsg:
+		return a.frame.Click(msg.Mouse())
+	case tea.MouseWheelMsg:
+		return a.frame.Wheel(msg.Mouse())
+
+	case event.Notice:
+		a.status = msg
+	case dialog.Dialog:
+		a.dialogs = append(a.dialogs, msg)
+	case dialog.Close:
+		a.dialogs = a.dialogs[:len(a.dialogs)-1]
+	case dialog.Activate:
+		return a.dialog().Accept()
+	case event.Focus:
+		return a.setFocus(msg)
+	case event.CycleFocus:
+		return (a.focus + event.Focus(msg) + paneCount) % paneCount
+	case event.Move:
+		return a.pane(a.focus).Move(int(msg))
+
+	case event.Command:
+		return a.command(msg)
+	case event.Copy:
+		if a.frame.Conceal(msg.Text) != msg.Text {
+			return event.Say(paint.Bad, "Not copied: your secret key is in %s", msg.What)
+		}
+		return clip.Put(msg, a.clipboard)
+	case event.SaveBody:
+		return disk.SaveBody(msg)
+	case accounts.Use:
+		return a.useProfile(msg)
+	case event.UseAction:
+		return a.useAction(msg)
+	case event.OpenEntry:
+		return a.openEntry(msg.Entry)
+	case event.OpenCapture:
+		return a.openCapture(msg)
+	case event.OpenText:
+		return readText([]byte(msg))
+	}
+	return nil
+}
+
+func (a *app) command(c event.Command) event.Msg {
+	switch c {
+	case event.Send:
+		return a.send()
+	case event.EditBody:
+		return disk.EditBody(a.work)
+	case event.LoadBody:
+		return disk.LoadBody(a.work, a.request.ShowBody)
+	case event.ChooseProfile:
+		return accounts.Choose(a.config.Profiles(), a.work.Profile)
+	case event.AskKeys:
+		return accounts.AskKeys(a.work.Profile)
+	case event.LeaveField:
+		return a.request.StopEditing()
+	}
+	return nil
+}

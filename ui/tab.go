@@ -1,0 +1,93 @@
+package ui
+
+import (
+	"github.com/tcsig/tcsig/ui/internal/clip"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/request"
+	"github.com/tcsig/tcsig/ui/internal/response"
+	"github.com/tcsig/tcsig/ui/internal/screen"
+	"github.com/tcsig/tcsig/ui/internal/steps"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+const paneCount = 3
+
+// pane is one of the three areas of the screen.
+type pane interface {
+	View(frame *screen.Frame, area screen.Rect, focused bool) paint.Box
+	// Move is the up and down keys; Scroll is the wheel.
+	Move(by int) event.Msg
+	Scroll(by int) event.Msg
+	Enter() event.Msg
+	Space() event.Msg
+}
+
+// tab is a request and the panes that show it.
+type tab struct {
+	work     *work.Request
+	request  *request.Pane
+	steps    *steps.Pane
+	response *response.Pane
+	focus    event.Focus
+	keys     []keymap.Binding
+}
+
+func (a *app) newTab(w *work.Request) *tab {
+	t := &tab{work: w, request: request.New(w), steps: steps.New(w), response: response.New(w)}
+	t.keys = a.keyTable(t)
+	return t
+}
+
+func (t *tab) pane(which event.Focus) pane {
+	return [paneCount]pane{t.request, t.steps, t.response}[which]
+}
+
+func (t *tab) setFocus(to event.Focus) event.Msg {
+	if t.focus = to; to == event.RequestPane {
+		return nil
+	}
+	return t.request.StopEditing()
+}
+
+// loaded brings the panes up to date with a draft that has replaced the old one.
+func (t *tab) loaded() event.Msg {
+	if t.request.Reset(); t.work.Flight != nil {
+		return nil
+	}
+	return t.response.Show()
+}
+
+// follow passes a call's events and its end to the response pane.
+func (t *tab) follow(f *work.Flight) event.Msg {
+	return event.Background(func() event.Then {
+		if !f.Wait() {
+			return func() event.Msg {
+				t.response.Stream(f.Take())
+				return t.follow(f)
+			}
+		}
+		return func() event.Msg {
+			t.work.Land()
+			if err := t.work.Reply.RecordErr; err != nil {
+				return event.Batch{t.response.Show(), event.Say(paint.Warn, "The call could not be recorded in the history: %v", err)}
+			}
+			return t.response.Show()
+		}
+	})
+}
+
+func (t *tab) copySelection() event.Msg {
+	if t.focus == event.ResponsePane {
+		if msg := t.response.Copy(); msg != nil {
+			return msg
+		}
+	}
+	return t.steps.Copy()
+}
+
+func (t *tab) copyMenu() event.Msg {
+	return clip.Menu(t.work, append([]dialog.Item{{Name: "This step", Run: t.steps.Copy}}, t.response.CopyItems()...)...)
+}
