@@ -52,6 +52,23 @@ func TencentDomains() (domains []string) {
 	return domains
 }
 
+// TencentHostPattern returns a regular expression that matches a [Hostname]
+// exactly when [TencentHost] knows it. Go, Python and JavaScript read it alike.
+func TencentHostPattern() string {
+	const anything = `[^@/\\#?]*`
+	var forms []string
+	for i := range schemes {
+		before := anything + `\.`
+		if labels := schemes[i].labels; labels != nil {
+			before = "(?:" + before + ")?(?:" + strings.Join(labels, "|") + `)\.(?:` + before + ")?"
+		}
+		for _, domain := range schemes[i].domains {
+			forms = append(forms, before+strings.ReplaceAll(domain, ".", `\.`))
+		}
+	}
+	return "^(?:" + strings.Join(forms, "|") + ")$"
+}
+
 func (t *Traits) serves(hostname string) bool {
 	for _, domain := range t.domains {
 		if rest, ok := strings.CutSuffix(hostname, domain); ok && strings.HasSuffix(rest, ".") {

@@ -90,6 +90,13 @@ var schemes = [...]Traits{
 		Scheme: Legacy, Summary: "MODULE.api.qcloud.com",
 		Features: SignedParams, Methods: []string{"POST", "GET"}, domains: []string{"api.qcloud.com"},
 	},
+	{
+		Scheme: COS, Summary: "COS object storage, the XML API", Service: "cos",
+		Features:    ByURL | SignedHeaders | Window | Objects,
+		Methods:     []string{"GET", "PUT", "POST", "DELETE", "HEAD", "OPTIONS"},
+		HostPattern: "BUCKET-APPID.cos.REGION.myqcloud.com", ExampleHost: "examplebucket-1250000000.cos.ap-guangzhou.myqcloud.com",
+		domains: []string{"myqcloud.com", "tencentcos.cn"}, labels: []string{"cos", "cos-internal", "ci", "file"},
+	},
 }
 
 // Schemes returns the traits of every scheme.

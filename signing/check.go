@@ -64,17 +64,21 @@ func checkDraft(d model.Draft) error {
 	switch {
 	case d.Endpoint == "" && d.Scheme == model.CloudBase:
 		return model.Problemf("cloudbase needs an endpoint").WithHint("give a URL such as https://ENV.api.tcloudbasegateway.com/v1/functions/NAME")
+	case d.Endpoint == "" && d.Scheme == model.COS:
+		return model.Problemf("cos needs an endpoint").WithHint("give a URL such as https://BUCKET-APPID.cos.REGION.myqcloud.com/KEY")
+	case (d.Presign || d.Expires != 0) && !d.Scheme.Has(model.Window):
+		return model.Problemf("%s has no window to set and no presigned URL", d.Scheme).WithHint("--presign and --expires are for cos; a v1 GET has its signature in the URL too")
 	case d.Service == "" && (d.Endpoint == "" || d.Scheme == model.TC3 && NeedsKeys(d)):
 		return model.Problemf("no service is named, and the host does not tell").WithHint("name one, such as cvm (--service)")
 	case strings.IndexFunc(d.Service, notInName) >= 0:
 		return model.Problemf("bad service %q", d.Service).WithHint("a service is one word, such as cvm")
 	case !isToken(d.Method):
 		return model.Problemf("bad method %q", d.Method).WithHint("use a word such as GET or POST")
-	case d.Scheme != model.CloudBase && d.Method != "GET" && d.Method != "POST":
+	case !d.Scheme.Has(model.ByURL) && d.Method != "GET" && d.Method != "POST":
 		return model.Problemf("%s cannot use the method %s", d.Scheme, d.Method).WithHint("use GET or POST")
 	}
 	for _, name := range [...]string{"Content-Length", "Transfer-Encoding", "Trailer"} {
-		if d.Headers.Has(name) {
+		if d.Headers.Has(name) && (name != "Content-Length" || !d.Scheme.Has(model.Objects)) {
 			return model.Problemf("the header %s cannot be set", name).WithHint("remove it: the body's length is sent for you")
 		}
 	}

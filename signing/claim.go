@@ -2,6 +2,7 @@ package signing
 
 import (
 	"crypto/subtle"
+	"strings"
 	"sync"
 
 	"github.com/tcsig/tcsig/model"
@@ -36,10 +37,11 @@ type Claim struct {
 	steps    func(secretKey string, reveal Reveal) []model.Step
 }
 
-// Reading is one way to derive the signed text. One of TC3 and V1 is set.
+// Reading is one way to derive the signed text. One of TC3, V1 and COS is set.
 type Reading struct {
 	TC3 *TC3Input
 	V1  *V1Input
+	COS *COSInput
 	// Tolerated holds the values in which this reading departs from the
 	// documents, as some of Tencent's own clients do.
 	Tolerated model.Headers
@@ -59,8 +61,11 @@ type input interface {
 }
 
 func (r Reading) input() input {
-	if r.TC3 != nil {
+	switch {
+	case r.TC3 != nil:
 		return r.TC3
+	case r.COS != nil:
+		return r.COS
 	}
 	return r.V1
 }
@@ -99,8 +104,12 @@ func (c *Claim) BodyHash() string { return c.bodyHash() }
 // claimed one. It compares in constant time, and checks nothing else: not the
 // clock, the scope or the token.
 func (c *Claim) Verify(secretKey string) (Reading, bool) {
+	claimed := c.Signature
+	if c.Scheme.SignsParams() { // Tencent's Ruby SDK ends its Base64 with a newline
+		claimed = strings.TrimSuffix(strings.TrimSuffix(claimed, "\r\n"), "\n")
+	}
 	for _, reading := range c.Readings {
-		if subtle.ConstantTimeCompare([]byte(reading.Signature(secretKey)), []byte(c.Signature)) == 1 {
+		if subtle.ConstantTimeCompare([]byte(reading.Signature(secretKey)), []byte(claimed)) == 1 {
 			return reading, true
 		}
 	}

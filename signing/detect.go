@@ -10,10 +10,14 @@ import (
 func Detect(r model.Request) model.Scheme {
 	authorization, u := r.Headers.Get("Authorization"), model.SplitURL(r.URL)
 	byHost, _, known := model.TencentHost(r.Host())
-	if byHost == model.CloudBase {
+	if byHost == model.CloudBase || byHost == model.COS {
 		return byHost
 	}
 	if !strings.Contains(strings.ToLower(authorization), "credential") {
+		// A parameter of another scheme may hold a presigned URL that was not encoded.
+		if isCOSAuthorization(authorization) || !known && (hasCOSParams(u.Query) && !strings.Contains(u.Query, "SecretId=") || hasCOSForm(r)) {
+			return model.COS
+		}
 		if byHost == model.Legacy || !known && u.Path == legacy.path {
 			return model.Legacy
 		}

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strconv"
 
 	"github.com/tcsig/tcsig/model"
 )
@@ -20,16 +21,23 @@ import (
 // functions that adjust the draft before it is signed.
 //
 // r is not changed, except that its body is consumed if it has no GetBody.
+// A COS object is not signed, so it is not read: the copy shares it with r.
 func SignHTTP(r *http.Request, keys model.Credentials, opts Options, adjust ...func(*model.Draft)) (*http.Request, *Signed, error) {
-	body, err := readBody(r)
-	if err != nil {
-		return nil, nil, fmt.Errorf("reading the request's body: %w", err)
-	}
 	u := model.URL{Scheme: r.URL.Scheme, Host: r.URL.Host, Path: r.URL.EscapedPath(), Query: r.URL.RawQuery}
 	headers := HeadersOf(r.Header).With("Host", cmp.Or(r.Host, r.URL.Host))
-	d, err := DraftOf(model.Request{Method: cmp.Or(r.Method, "GET"), URL: u.String(), Headers: headers, Body: body}, "")
+	plain := model.Request{Method: cmp.Or(r.Method, "GET"), URL: u.String(), Headers: headers}
+	if opts.streamed = CarriesObject(plain); !opts.streamed {
+		var err error
+		if plain.Body, err = readBody(r); err != nil {
+			return nil, nil, fmt.Errorf("reading the request's body: %w", err)
+		}
+	}
+	d, err := DraftOf(plain, "")
 	if err != nil {
 		return nil, nil, err
+	}
+	if opts.streamed && r.ContentLength > 0 {
+		d.Headers = d.Headers.With("Content-Length", strconv.FormatInt(r.ContentLength, 10))
 	}
 	for _, change := range adjust {
 		change(&d)
@@ -41,6 +49,9 @@ func SignHTTP(r *http.Request, keys model.Credentials, opts Options, adjust ...f
 	out, err := http.NewRequestWithContext(r.Context(), signed.Request.Method, signed.Request.URL, bytes.NewReader(signed.Request.Body))
 	if err != nil {
 		return nil, nil, err
+	}
+	if opts.streamed && len(signed.Request.Body) == 0 {
+		out.Body, out.GetBody, out.ContentLength = r.Body, r.GetBody, r.ContentLength
 	}
 	out.Host = signed.Request.Host()
 	for _, h := range signed.Request.Headers.Without("Host") {

@@ -8,9 +8,10 @@ import (
 )
 
 var legacy = v1Dialect{
-	name:     model.Legacy,
-	endpoint: func(d model.Draft) string { return "https://" + d.Service + ".api.qcloud.com" },
-	path:     "/v2/index.php",
-	skew:     2 * time.Hour,
-	rename:   func(name string) string { return strings.ReplaceAll(name, "_", ".") },
+	name:       model.Legacy,
+	endpoint:   func(d model.Draft) string { return "https://" + d.Service + ".api.qcloud.com" },
+	path:       "/v2/index.php",
+	skew:       2 * time.Hour,
+	skipsFiles: true,
+	rename:     func(name string) string { return strings.ReplaceAll(name, "_", ".") },
 }

@@ -33,6 +33,9 @@ type Options struct {
 	// BodyHash, if set, is taken to be HashHex of the body. It spares hashing a
 	// large body again when only the rest of the request has changed.
 	BodyHash string
+
+	// streamed says that the body will be sent, though the draft does not hold it.
+	streamed bool
 }
 
 // Reveal says which secrets the steps may show. The secret key is never shown.
@@ -84,6 +87,8 @@ func lookup(name model.Scheme) (scheme, error) {
 		return v1, nil
 	case model.Legacy:
 		return legacy, nil
+	case model.COS:
+		return cos{}, nil
 	}
 	return nil, model.Problemf("unknown scheme %q", name).WithHint("use one of " + strings.Join(model.SchemeNames(), ", "))
 }

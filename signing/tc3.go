@@ -72,7 +72,7 @@ func TakesSkip(action string) bool {
 
 // givenAuthorization returns the Authorization of a request that is not signed.
 func givenAuthorization(d model.Draft) string {
-	if d.Scheme.SignsParams() {
+	if d.Scheme.SignsParams() || d.Scheme == model.COS {
 		return ""
 	}
 	given := strings.TrimSpace(d.Headers.Get("Authorization"))
@@ -182,7 +182,12 @@ func (t tc3Dialect) headersToSign(d model.Draft, headers model.Headers) ([]strin
 	if t.selfContained && headers.Has("X-TC-Action") {
 		names = append(names, "x-tc-action")
 	}
-	for _, name := range d.SignHeaders {
+	return withChosenHeaders(names, d.SignHeaders, headers)
+}
+
+// withChosenHeaders adds the headers that the user wants signed to names, and sorts them.
+func withChosenHeaders(names, chosen []string, headers model.Headers) ([]string, error) {
+	for _, name := range chosen {
 		name = strings.ToLower(strings.TrimSpace(name))
 		switch lines := len(headers) - len(headers.Without(name)); {
 		case name == "authorization":

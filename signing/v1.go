@@ -16,6 +16,8 @@ type v1Dialect struct {
 	endpoint func(model.Draft) string
 	path     string
 	skew     time.Duration
+	// skipsFiles: a POST may leave a value that starts with @ out of the signed text.
+	skipsFiles bool
 	// rename gives a parameter the name under which it is sorted, signed and sent.
 	rename func(string) string
 }
@@ -151,7 +153,7 @@ func (v v1Dialect) parse(r model.Request, _ func() string) *Claim {
 	}
 	c := &Claim{
 		Scheme: v.name, SecretID: get("SecretId"), Token: get("Token"), Timestamp: get("Timestamp"), Nonce: get("Nonce"),
-		Signature: get("Signature"), Action: get("Action"), Version: get("Version"), Region: get("Region"),
+		Signature: lastSignature(params), Action: get("Action"), Version: get("Version"), Region: get("Region"),
 	}
 	if c.Signature == "" {
 		c.Malformed = []string{"the request has no Signature parameter"}
@@ -165,6 +167,9 @@ func (v v1Dialect) parse(r model.Request, _ func() string) *Claim {
 		other.Host = bare
 		c.Readings = append(c.Readings, Reading{V1: &other, Tolerated: model.Headers{{Name: "host", Value: bare}}})
 	}
+	if v.skipsFiles && r.Method == "POST" {
+		c.Readings = append(c.Readings, withoutFiles(c.Readings)...)
+	}
 	c.steps = func(secretKey string, reveal Reveal) []model.Step {
 		if reading, ok := c.Verify(secretKey); ok {
 			return reading.V1.steps(c.Signature, reveal)
@@ -174,6 +179,35 @@ func (v v1Dialect) parse(r model.Request, _ func() string) *Claim {
 		return in.steps(c.Signature, reveal)
 	}
 	return c
+}
+
+// lastSignature takes the last of several, as a PHP server would.
+func lastSignature(params []model.Param) string {
+	for _, p := range slices.Backward(params) {
+		if p.Name == "Signature" {
+			return p.Value
+		}
+	}
+	return ""
+}
+
+// withoutFiles returns the readings that leave out the values that start with @,
+// which Tencent's PHP and Node SDKs take for files.
+func withoutFiles(readings []Reading) (more []Reading) {
+	for _, base := range readings {
+		var files []string
+		other := *base.V1
+		other.Params = slices.DeleteFunc(slices.Clone(other.Params), func(p model.Param) bool {
+			if strings.HasPrefix(p.Value, "@") {
+				files = append(files, p.Name)
+			}
+			return strings.HasPrefix(p.Value, "@")
+		})
+		if files != nil {
+			more = append(more, Reading{V1: &other, Tolerated: base.Tolerated.With("params", strings.Join(files, ", "))})
+		}
+	}
+	return more
 }
 
 func (v v1Dialect) draft(r model.Request, d model.Draft) model.Draft {

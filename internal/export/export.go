@@ -8,6 +8,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
 // Headers returns one "Name: value" line for each header.
@@ -22,7 +23,7 @@ func Headers(headers model.Headers) string {
 // HTTP returns the request as HTTP/1.1, byte for byte.
 func HTTP(r model.Request) string {
 	head := fmt.Sprintf("%s %s HTTP/1.1\n%s", r.Method, model.SplitURL(r.URL).Target(), Headers(r.Headers))
-	if hasBody(r) {
+	if hasBody(r) && !r.Headers.Has("Content-Length") {
 		head += fmt.Sprintf("Content-Length: %d\n", len(r.Body))
 	}
 	return strings.ReplaceAll(head+"\n", "\n", "\r\n") + string(r.Body)
@@ -32,12 +33,15 @@ func hasBody(r model.Request) bool {
 	return len(r.Body) > 0 || r.Method == "POST" || r.Method == "PUT" || r.Method == "PATCH"
 }
 
-// URL returns the signed URL of a v1 or legacy GET.
+// URL returns the URL of a request that has its signature there.
 func URL(scheme model.Scheme, r model.Request) (string, error) {
-	if !scheme.SignsParams() || r.Method != "GET" {
-		return "", model.Problemf("only a v1 or legacy GET has its signature in the URL").WithHint("use the v1 scheme with GET, or take the curl command")
+	switch {
+	case scheme.SignsParams() && r.Method == "GET", scheme.Has(model.Window) && signing.Peek(r).InURL:
+		return r.URL, nil
+	case scheme.Has(model.Window):
+		return "", model.Problemf("this request has its signature in a header, not in the URL").WithHint("add --presign")
 	}
-	return r.URL, nil
+	return "", model.Problemf("only a v1 or legacy GET has its signature in the URL").WithHint("use the v1 scheme with GET, or take the curl command")
 }
 
 // Steps returns the steps as text for reading, each line beside its label.

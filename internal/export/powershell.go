@@ -15,7 +15,7 @@ func PowerShell(r model.Request) string {
 	fmt.Fprintf(&out, "Invoke-WebRequest -SkipHeaderValidation -MaximumRedirection 0 -CustomMethod %s -Uri %s `\n  -Headers @{\n",
 		quotePowerShell(r.Method), quotePowerShell(r.URL))
 	for i, h := range r.Headers {
-		if r.Headers[:i].Has(h.Name) || strings.EqualFold(h.Name, "Content-Type") {
+		if r.Headers[:i].Has(h.Name) || strings.EqualFold(h.Name, "Content-Type") || strings.EqualFold(h.Name, "Content-Length") {
 			continue
 		}
 		// A hash table cannot repeat a key, so repeated headers share a line.

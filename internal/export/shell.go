@@ -3,6 +3,7 @@ package export
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/text"
@@ -94,15 +95,20 @@ func Curl(r model.Request) string {
 	if !hasBody(r) {
 		return join(parts)
 	}
+	if !r.Headers.Has("Content-Type") {
+		parts = append(parts, "-H 'Content-Type:'") // or curl would call the body a form
+	}
 	return withBody(parts, r.Body, "--data-raw", "--data-binary")
 }
 
 // Command returns the tcsig command that makes the call afresh.
 func Command(d model.Draft, profile string) string {
 	d = signing.Complete(d)
-	usual := signing.Complete(model.Draft{Scheme: d.Scheme, Service: d.Service, Region: d.Region})
+	usual := signing.Complete(model.Draft{Scheme: d.Scheme, Service: d.Service, Region: d.Region, Body: d.Body})
 	u := model.SplitURL(d.Endpoint)
-	u.Path, u.Query = d.Path, d.Query
+	if u.Path, u.Query = d.Path, d.Query; !d.IsFlat() && len(d.Params) > 0 {
+		u.Query = strings.TrimPrefix(u.Query+"&"+signing.EncodeParams(d.Params), "&")
+	}
 	var flags []string
 	flag := func(name, value, fallback string) {
 		if value != "" && value != fallback {
@@ -110,20 +116,22 @@ func Command(d model.Draft, profile string) string {
 		}
 	}
 	target := quote(d.Service) + " " + quote(d.Action)
-	if d.Scheme == model.CloudBase || d.Action == "" || d.Path != usual.Path || d.Query != "" || strings.HasPrefix(d.Action, "-") || strings.HasPrefix(d.Service, "-") {
+	if d.Scheme.Has(model.ByURL) || d.Action == "" || d.Path != usual.Path || u.Query != "" || strings.HasPrefix(d.Action, "-") || strings.HasPrefix(d.Service, "-") {
 		target = quote(u.String())
-		flag("--service", d.Service, "tcb")
-		flag("--action", d.Action, "")
+		flag("--service", d.Service, d.Scheme.Traits().Service)
+		if !d.Scheme.Has(model.Objects) {
+			flag("--action", d.Action, "")
+		}
 		flag("--scheme", string(d.Scheme), "")
 	} else {
-		flag("--scheme", string(d.Scheme), string(model.TC3))
+		flag("--scheme", string(d.Scheme), string(model.DefaultScheme))
 		flag("--endpoint", d.Endpoint, usual.Endpoint)
 	}
 	flag("-X", d.Method, usual.Method)
 	if d.Scheme.SignsParams() {
 		flag("--algorithm", d.Algorithm, model.HmacSHA256)
 	}
-	if d.Scheme != model.CloudBase {
+	if !d.Scheme.Has(model.ByURL) {
 		flag("--api-version", d.Version, "")
 		flag("--region", d.Region, "")
 		flag("--language", d.Language, "")
@@ -132,12 +140,19 @@ func Command(d model.Draft, profile string) string {
 	if d.UnsignedPayload {
 		flags = append(flags, "--unsigned-payload")
 	}
+	flag("--expires", strconv.Itoa(d.Expires), "0")
+	if d.Presign {
+		flags = append(flags, "--presign")
+	}
 	parts := []string{strings.Join(slices.Concat([]string{"tcsig call", target}, flags), " ")}
 	for _, h := range d.Headers {
 		parts = append(parts, "-H "+quote(h.Name+": "+h.Value))
 	}
 	for _, name := range d.SignHeaders {
 		parts = append(parts, "--sign-header "+quote(name))
+	}
+	if d.Scheme.Has(model.Objects) && len(d.Body) == 0 {
+		return join(parts)
 	}
 	if !d.IsFlat() {
 		return withBody(parts, d.Body, "-d", "-d")

@@ -1,0 +1,185 @@
+package signing
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+const (
+	// COSToken names the header, parameter or form field that holds the token of temporary keys.
+	COSToken = "x-cos-security-token" //nolint:gosec // a name, not a credential
+	cosSkew  = 15 * time.Minute
+	// cosLead opens a window early, for a service whose clock is a little behind.
+	cosLead = time.Minute
+)
+
+// cos is the scheme of the COS XML API.
+type cos struct{}
+
+func (cos) defaults(d model.Draft) model.Draft {
+	d.Service = model.COS.Traits().Service
+	if d.Method == "" {
+		if d.Method = "GET"; len(d.Body) > 0 {
+			d.Method = "PUT"
+		}
+	}
+	if hasCOSParams(d.Query) { // a presigned URL is presigned afresh
+		d.Query, d.Presign = withoutCOSParams(d.Query), true
+	}
+	return d
+}
+
+func (cos) limits(string) Limits { return Limits{Skew: cosSkew} }
+
+// isSignedByDefault reports whether Tencent's SDKs sign a header, given its name
+// in lower case.
+func isSignedByDefault(name string) bool {
+	switch name {
+	case "host", "cache-control", "content-disposition", "content-encoding", "content-length", "content-md5", "content-type",
+		"expect", "expires", "if-match", "if-modified-since", "if-none-match", "if-unmodified-since",
+		"origin", "range", "transfer-encoding", "pic-operations":
+		return true
+	}
+	return strings.HasPrefix(name, "x-cos-") || strings.HasPrefix(name, "x-ci-")
+}
+
+func (c cos) sign(d model.Draft, keys model.Credentials, opts Options) (*Signed, error) {
+	if err := c.check(d); err != nil {
+		return nil, err
+	}
+	r, err := c.request(d, keys.Token)
+	if err != nil {
+		return nil, err
+	}
+	signed := &Signed{Scheme: model.COS, InURL: d.Presign, Window: windowOf(d, opts)}
+	var usual, params []string
+	for _, h := range r.Headers {
+		if name := strings.ToLower(h.Name); isSignedByDefault(name) {
+			usual = append(usual, name)
+		}
+	}
+	if signed.SignedHeaders, err = withChosenHeaders(usual, d.SignHeaders, r.Headers); err != nil {
+		return nil, err
+	}
+	headers := make([]string, len(signed.SignedHeaders))
+	for i, name := range signed.SignedHeaders {
+		headers[i] = COSName(name)
+	}
+	u := model.SplitURL(r.URL)
+	for _, p := range DecodeParams(u.Query) {
+		if p.Name == "" {
+			return nil, model.Problemf("a parameter has no name, so it cannot be signed").WithHint("remove it from the query")
+		}
+		params = append(params, COSName(p.Name))
+	}
+	in := cosInput(r, headers, params)
+	in.KeyTime = fmt.Sprintf("%d;%d", signed.Window.Start.Unix(), signed.Window.End.Unix())
+	in.SignTime = in.KeyTime
+	signed.Signature = in.Signature(keys.SecretKey)
+	if carrier := joinLines(in.authorization(keys.SecretID, signed.Signature, d.Presign)); d.Presign {
+		u.Query = joinQuery(u.Query, carrier)
+		r.URL = u.String()
+	} else {
+		r.Headers = slices.Insert(r.Headers, 0, model.Header{Name: "Authorization", Value: carrier})
+	}
+	signed.Request = r
+	signed.Warnings = c.warnings(d, signed, opts)
+	signed.steps = func(reveal Reveal) []model.Step { return in.steps(keys, signed.Signature, d.Presign, reveal) }
+	return signed, nil
+}
+
+func (cos) check(d model.Draft) error {
+	length := strings.TrimSpace(d.Headers.Get("Content-Length"))
+	_, notNumber := strconv.ParseUint(length, 10, 63)
+	switch {
+	case d.Expires < 0 || d.Expires > math.MaxInt32:
+		return model.Problemf("a window cannot be %d seconds long", d.Expires).WithHint("give a positive number of seconds, such as 900")
+	case d.Headers.Has("Authorization"):
+		return model.Problemf("the header Authorization is computed").WithHint("remove it")
+	// With no body it is the length of one that another program will send.
+	case d.Headers.Has("Content-Length") && (notNumber != nil || len(d.Body) > 0 && length != strconv.Itoa(len(d.Body))):
+		return model.Problemf("Content-Length is %q, but the body has %d bytes", length, len(d.Body)).WithHint("remove it: the body's length is sent for you")
+	case hasCOSForm(model.Request{Method: d.Method, Headers: d.Headers, Body: d.Body}):
+		return model.Problemf("this form is signed by its policy, which tcsig checks but does not sign").WithHint("check it with `tcsig verify`, or upload the file with a PUT")
+	}
+	return nil
+}
+
+// request builds everything but the signature.
+func (cos) request(d model.Draft, token string) (model.Request, error) {
+	u := model.SplitURL(d.Endpoint)
+	u.Path, u.Query = strings.ReplaceAll(d.Path, "+", "%2B"), joinQuery(d.Query, EncodeParams(d.Params))
+	headers := model.Headers{{Name: "Host", Value: u.Host}}
+	if len(d.Body) > 0 && !d.Presign {
+		headers = append(headers, model.Header{Name: "Content-Length", Value: strconv.Itoa(len(d.Body))})
+	}
+	switch _, inQuery := paramValue(DecodeParams(u.Query), COSToken); {
+	case token == "" || inQuery || d.Headers.Has(COSToken):
+	case d.Presign:
+		u.Query = joinQuery(u.Query, COSToken+"="+Escape(token))
+	default:
+		headers = append(headers, model.Header{Name: COSToken, Value: token})
+	}
+	headers, err := mergeHeaders(headers, d.Headers)
+	return model.Request{Method: d.Method, URL: u.String(), Headers: headers, Body: d.Body}, err
+}
+
+func joinQuery(query, more string) string {
+	if query == "" || more == "" {
+		return query + more
+	}
+	return query + "&" + more
+}
+
+func windowOf(d model.Draft, opts Options) Window {
+	start := time.Unix(opts.Time.Unix(), 0)
+	if opts.Live {
+		start = start.Add(-cosLead)
+	}
+	return Window{start, start.Add(time.Duration(cmp.Or(d.Expires, model.DefaultExpires)) * time.Second)}
+}
+
+func (cos) warnings(d model.Draft, signed *Signed, opts Options) (warnings []string) {
+	r := signed.Request
+	if opts.Live && !signed.Window.End.After(opts.Time) {
+		warnings = append(warnings, fmt.Sprintf("the window opens a minute ago, so %d s are over already; add 60 to --expires, or start it with --timestamp", d.Expires))
+	}
+	if IsCOSCDN(r.Host()) {
+		warnings = append(warnings, "this is a CDN's host, which forwards with the bucket's: sign for the bucket's host, and then put the CDN's in the URL")
+	}
+	needed := slices.DeleteFunc(slices.Clone(signed.SignedHeaders), func(name string) bool {
+		return name == "host" && r.Host() == model.SplitURL(r.URL).Host
+	})
+	if d.Presign && len(needed) > 0 {
+		warnings = append(warnings, fmt.Sprintf("the URL works only together with these signed headers: %s", strings.Join(needed, ", ")))
+	}
+	if length := r.Headers.Get("Content-Length"); !d.Presign && !opts.streamed && len(d.Body) == 0 && length != "" && length != "0" {
+		warnings = append(warnings, fmt.Sprintf("Content-Length is signed as %s, but there is no body: the signature holds only with a body of that size", length))
+	}
+	return warnings
+}
+
+// IsCOSCDN reports whether host is the CDN name that Tencent gives a bucket.
+func IsCOSCDN(host string) bool { return strings.HasSuffix(model.Hostname(host), ".file.myqcloud.com") }
+
+func (c cos) draft(r model.Request, d model.Draft) model.Draft {
+	claim := c.parse(r, nil)
+	d.Presign, d.Query = claim.InURL, withoutCOSParams(d.Query)
+	d.Headers = d.Headers.Without("Authorization", COSToken)
+	if seconds := claim.Window.End.Unix() - claim.Window.Start.Unix(); seconds > 0 && seconds <= math.MaxInt32 && seconds != model.DefaultExpires {
+		d.Expires = int(seconds)
+	}
+	for _, name := range cosNames(claim.SignedHeaders) {
+		if name = Unescape(name); !isSignedByDefault(name) && d.Headers.Has(name) {
+			d.SignHeaders = append(d.SignHeaders, name)
+		}
+	}
+	return d
+}

@@ -1,0 +1,177 @@
+package signing
+
+import (
+	"cmp"
+	"encoding/base64"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf16"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+// The names under which a COS reading says what it tolerates, besides "host".
+const (
+	// ToleratedOrder: the names were sorted before they were encoded, as by the Node SDK.
+	ToleratedOrder = "param-order"
+	// ToleratedTrim: the parameters' values were trimmed, as by the Java SDK.
+	ToleratedTrim = "query"
+)
+
+func (cos) parse(r model.Request, _ func() string) *Claim {
+	form := FormFields(r)
+	f := readCOSFields(r, form)
+	c := &Claim{
+		Scheme: model.COS, SecretID: f.values[qID], Signature: f.values[qSignature], SignedHeaders: f.values[qHeaders],
+		InURL: f.inURL, Token: cosToken(r, form), Region: cosRegion(r.Host()),
+	}
+	in := f.input(r)
+	c.Timestamp, _, _ = strings.Cut(in.SignTime, ";")
+	c.Window = overlap(ParseWindow(in.SignTime), ParseWindow(in.KeyTime))
+	if c.Malformed = f.check(r, form); c.Signature == "" {
+		return c
+	}
+	c.Readings = cosReadings(in)
+	c.steps = func(secretKey string, reveal Reveal) []model.Step {
+		in, signature := in, c.Signature
+		if reading, ok := c.Verify(secretKey); ok {
+			in = reading.COS
+		} else if secretKey != "" {
+			signature = in.Signature(secretKey)
+		}
+		return in.steps(model.Credentials{SecretID: c.SecretID, SecretKey: secretKey}, signature, c.InURL, reveal)
+	}
+	return c
+}
+
+func (f *cosFields) input(r model.Request) *COSInput {
+	if f.isForm {
+		policy, err := base64.StdEncoding.DecodeString(strings.TrimSpace(f.values["policy"]))
+		if err != nil {
+			f.fault("the form's policy is not in standard Base64")
+			if policy, err = base64.RawURLEncoding.DecodeString(strings.TrimRight(f.values["policy"], "=")); err != nil {
+				policy = []byte(f.values["policy"])
+			}
+		}
+		return &COSInput{IsForm: true, Policy: string(policy), KeyTime: f.values[qKeyTime], SignTime: f.values[qKeyTime]}
+	}
+	// A command such as curl's leaves the length to the program that sends it.
+	sendsBody := len(r.Body) > 0 || r.Method == "PUT" || r.Method == "POST"
+	if sendsBody && !r.Headers.Has("Content-Length") && !r.Headers.Has("Transfer-Encoding") {
+		r.Headers = r.Headers.With("Content-Length", strconv.Itoa(len(r.Body)))
+	}
+	in := cosInput(r, cosNames(f.values[qHeaders]), cosNames(f.values[qParams]))
+	in.SignTime, in.KeyTime = cmp.Or(f.values[qSignTime], f.values[qKeyTime]), cmp.Or(f.values[qKeyTime], f.values[qSignTime])
+	return in
+}
+
+// check returns all that is wrong with the fields.
+func (f *cosFields) check(r model.Request, form []model.Param) []string {
+	required := cosFieldNames[:]
+	switch {
+	case len(f.values) > 0:
+	case r.Headers.Get("Authorization") != "":
+		return []string{"Authorization has none of the fields of a COS signature"}
+	default:
+		return []string{"the request has no signature: no Authorization header, and no q-signature in its URL"}
+	}
+	if f.isForm {
+		required = []string{"policy", qAlgorithm, qID, qKeyTime, qSignature}
+		if file := slices.IndexFunc(form, func(p model.Param) bool { return p.Name == "file" }); file >= 0 &&
+			slices.ContainsFunc(form[file:], func(p model.Param) bool { return slices.Contains(required, p.Name) }) {
+			f.fault("the form has fields of the signature after the file, where the service no longer reads")
+		}
+	}
+	for _, name := range required {
+		if value, present := f.values[name]; !present || value == "" && name != qHeaders && name != qParams {
+			f.fault("the signature has no %s", name)
+		}
+	}
+	if algorithm := f.values[qAlgorithm]; algorithm != "" && algorithm != cosAlgorithm {
+		f.fault("q-sign-algorithm is %.40q, not %q", algorithm, cosAlgorithm)
+	}
+	for _, name := range [...]string{qHeaders, qParams} {
+		if strings.Contains(f.values[name], ",") {
+			f.fault("the names in %s are joined by commas, not by ;", name)
+		}
+	}
+	return f.faults
+}
+
+// cosNames reads a list of signed names. The SDKs differ in how often they encode one.
+func cosNames(list string) (names []string) {
+	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ';' || r == ',' }) {
+		names = append(names, COSName(Unescape(strings.ReplaceAll(name, "+", "%2B"))))
+	}
+	return names
+}
+
+func cosToken(r model.Request, form []model.Param) string {
+	for _, p := range append(DecodeParams(strings.ReplaceAll(model.SplitURL(r.URL).Query, "&amp;", "&")), form...) {
+		if p.Value != "" && (strings.EqualFold(p.Name, COSToken) || strings.EqualFold(p.Name, "x-ci-security-token")) {
+			return p.Value
+		}
+	}
+	return cmp.Or(r.Headers.Get(COSToken), r.Headers.Get("x-ci-security-token"))
+}
+
+// cosRegion returns the region that a host such as BUCKET.cos.REGION.myqcloud.com names.
+func cosRegion(host string) string {
+	labels := strings.Split(model.Hostname(host), ".")
+	if scheme, _, _ := model.TencentHost(host); scheme != model.COS || !strings.Contains(labels[len(labels)-3], "-") {
+		return ""
+	}
+	return labels[len(labels)-3]
+}
+
+// ParseWindow reads START;END in Unix seconds. Anything else gives the zero Window.
+func ParseWindow(text string) Window {
+	const bits = 36 // milliseconds do not fit
+	first, second, _ := strings.Cut(text, ";")
+	start, errStart := strconv.ParseUint(first, 10, bits)
+	end, errEnd := strconv.ParseUint(second, 10, bits)
+	if errStart != nil || errEnd != nil {
+		return Window{}
+	}
+	return Window{time.Unix(int64(start), 0), time.Unix(int64(end), 0)} //nolint:gosec // at most 36 bits
+}
+
+func overlap(a, b Window) Window {
+	if a.IsZero() || b.IsZero() {
+		return Window{}
+	}
+	return Window{time.Unix(max(a.Start.Unix(), b.Start.Unix()), 0), time.Unix(min(a.End.Unix(), b.End.Unix()), 0)}
+}
+
+func cosReadings(in *COSInput) []Reading {
+	readings := []Reading{{COS: in}}
+	tolerate := func(name, value string, change func(*COSInput)) {
+		for _, base := range readings {
+			other := *base.COS
+			other.Params, other.Headers = slices.Clone(other.Params), slices.Clone(other.Headers)
+			if change(&other); other.FormatString() != base.COS.FormatString() {
+				readings = append(readings, Reading{COS: &other, Tolerated: base.Tolerated.With(name, value)})
+			}
+		}
+	}
+	if at := slices.IndexFunc(in.Headers, func(p model.Param) bool { return p.Name == "host" }); at >= 0 {
+		bare := model.WithoutPort(Unescape(in.Headers[at].Value))
+		tolerate("host", bare, func(other *COSInput) { other.Headers[at].Value = Escape(bare) })
+	}
+	tolerate(ToleratedTrim, "trimmed", func(other *COSInput) {
+		for i, p := range other.Params {
+			other.Params[i].Value = Escape(strings.TrimFunc(Unescape(p.Value), func(r rune) bool { return r <= ' ' }))
+		}
+	})
+	tolerate(ToleratedOrder, "before encoding", func(other *COSInput) {
+		inJavaScript := func(p model.Param) []uint16 { return utf16.Encode([]rune(strings.ToLower(Unescape(p.Name)))) }
+		for _, pairs := range [...][]model.Param{other.Params, other.Headers} {
+			if slices.ContainsFunc(pairs, func(p model.Param) bool { return strings.Contains(p.Name, "%") }) {
+				slices.SortStableFunc(pairs, func(a, b model.Param) int { return slices.Compare(inJavaScript(a), inJavaScript(b)) })
+			}
+		}
+	})
+	return readings
+}
