@@ -19,7 +19,6 @@ import (
 	"github.com/tcsig/tcsig/internal/session"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
-	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 var (
@@ -154,7 +153,8 @@ func (d *driver) answered(body string) *driver {
 	result := session.Result{Outcome: reply.Read(model.TC3, *response), Exchange: model.Exchange{Response: response, Timings: model.Timings{
 		DNS: 4 * time.Millisecond, Connect: 8 * time.Millisecond, TLS: 17 * time.Millisecond, FirstByte: 11 * time.Millisecond, Total: 41 * time.Millisecond,
 	}}}
-	d.work.Reply = work.Reply{Result: result}
+	d.work.Expect()
+	d.work.Reply.Result = result
 	d.update(d.response.Show())
 	return d
 }

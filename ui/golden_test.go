@@ -58,6 +58,11 @@ func TestGoldenScreens(t *testing.T) {
 		},
 	}
 	setups := map[string]func(*Config){"no-keys": withoutKeys, "type-keys": withoutKeys, "large-body": withBody(LargeJSON(1 << 20))}
+	goldenScreens(t, states, setups)
+}
+
+// goldenScreens compares the screen in each state, at both sizes, with its file in testdata.
+func goldenScreens(t *testing.T, states map[string]func(*testing.T, *driver), setups map[string]func(*Config)) {
 	for name, reach := range states {
 		for _, size := range [][2]int{{80, 24}, {160, 45}} {
 			file := fmt.Sprintf("%s-%dx%d.txt", name, size[0], size[1])

@@ -50,7 +50,7 @@ func (a *app) mainKeys(t *tab) []keymap.Binding {
 		keymap.New(browsing, "right", "next step", func() event.Msg { return t.steps.Turn(1) }).Hint("step").As("←/→"),
 		keymap.New(browsing, "left", "previous step", func() event.Msg { return t.steps.Turn(-1) }),
 		keymap.Basic(keymap.InField, "esc", "leave the field", a.escape).Hint("done"),
-		keymap.New(onPanes, "ctrl+o", "find an action", func() event.Msg { return actions.Open(a.env.Catalog, a.keeper.recent) }).Hint("actions"),
+		keymap.New(onPanes, "ctrl+o", "find an action", func() event.Msg { return actions.Open(a.env, a.keeper.recent) }).Hint("actions"),
 		keymap.New(browsing, "h", "history", func() event.Msg { return past.OpenHistory(a.env) }).Hint("history"),
 		keymap.New(browsing, "y", "copy menu", t.copyMenu).Hint("copy menu"),
 		keymap.Basic(browsing, ":", "command palette", func() event.Msg { return guide.Palette(t.keys) }).Hint("commands"),

@@ -11,13 +11,15 @@ import (
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 // Picker finds an action, and returns event.UseAction.
 type Picker struct{ dialog.Picker }
 
 // Open returns the picker. Recent actions, the latest first, lead whenever they match.
-func Open(c *catalog.Catalog, recent []catalog.Entry) event.Msg {
+func Open(env *work.Env, recent []catalog.Entry) event.Msg {
+	c := env.Catalog
 	recent = slices.DeleteFunc(slices.Clone(recent), func(e catalog.Entry) bool { return c.Find(e.Service, e.Action, e.Version) == nil })
 	entries := slices.Concat(recent, slices.DeleteFunc(c.Entries(), func(e catalog.Entry) bool { return slices.Contains(recent, e) }))
 	find := func(item int) *catalog.Action {

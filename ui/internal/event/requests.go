@@ -5,6 +5,7 @@ import (
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/model"
 )
 
 // Focus gives a pane the keys.
@@ -37,6 +38,11 @@ const (
 	AskKeys
 	// LeaveField ends the editing of a field, before the draft is changed from outside it.
 	LeaveField
+	// AllPages sends the request that the reply belongs to, and follows its pages to the end.
+	AllPages
+	// FetchDescriptions offers to get the catalogue's descriptions, and CatalogChanged follows that.
+	FetchDescriptions
+	CatalogChanged
 )
 
 // Copy puts Text on the clipboard. What names it, as in "the selected value",
@@ -49,8 +55,15 @@ type SaveBody struct {
 	Data []byte
 }
 
-// UseAction starts a request for an action.
-type UseAction struct{ Action *catalog.Action }
+// UseAction starts a request for an action, and loses no work by it.
+type UseAction struct {
+	Action *catalog.Action
+	// Fill, if set, puts values into the new draft, which has the required parameters.
+	Fill func(model.Draft) (model.Draft, error)
+}
+
+// SendPage makes a draft that asks for another page the request's own, and sends it.
+type SendPage struct{ Draft model.Draft }
 
 // OpenEntry shows a past call as it was sent.
 type OpenEntry struct{ Entry history.Entry }

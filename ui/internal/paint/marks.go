@@ -22,3 +22,12 @@ func Name(name string, required bool) Line {
 	}
 	return Text(name, Plain)
 }
+
+// Shorten returns s in at most width cells, with … where it was cut.
+func Shorten(s string, width int) string {
+	if size, _ := Prefix(s, width); size == len(s) {
+		return s
+	}
+	size, _ := Prefix(s, width-1)
+	return s[:size] + "…"
+}

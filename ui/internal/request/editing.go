@@ -20,6 +20,9 @@ type editing struct {
 	text editor.Editor
 	// touched and typed say that the highlight and the undo step have begun.
 	touched, typed bool
+	// leftAt is where the last edit left the cursor, and shrank whether it deleted.
+	leftAt int
+	shrank bool
 	// refused is why the draft does not have the text as it stands.
 	refused error
 }
@@ -55,17 +58,23 @@ func (p *Pane) Paste(content string) event.Msg {
 }
 
 // edit changes the text being edited, and carries it into the draft, which signs
-// again. A distinct edit is an undo step of its own.
+// again. A distinct edit is an undo step of its own, and so is one that is made
+// in another place than the last, or turns from typing to deleting or back.
 func (p *Pane) edit(distinct bool, change func(*editor.Editor)) event.Msg {
 	e, trial := p.editing, p.w.State
 	old := e.text.Text
+	if e.text.Cursor != e.leftAt {
+		e.touched, e.typed = false, false
+	}
 	if change(&e.text); e.text.Text == old {
 		return nil
 	}
 	if e.refused = e.set(&trial, e.text.Text); e.refused != nil {
 		return event.Say(paint.Warn, "%s", event.Explain(e.refused))
 	}
-	p.w.Apply(e.name, func(s *work.State) { *s = trial }, !e.touched, distinct || !e.typed)
+	shrank := len(e.text.Text) < len(old)
+	p.w.Apply(e.name, func(s *work.State) { *s = trial }, !e.touched, distinct || !e.typed || shrank != e.shrank)
+	e.leftAt, e.shrank = e.text.Cursor, shrank
 	if e.touched, e.typed = true, !distinct; e.multiline && !isInline(e.text.Text) {
 		p.editing = nil
 	}
@@ -79,20 +88,28 @@ func (p *Pane) change(what string, edit func(*work.State)) event.Msg {
 	return left
 }
 
-// nextField goes on editing in the next text field, or leaves for the next pane.
+// nextField goes on editing in the next text field. It never stops editing, for
+// whoever is typing would then be pressing commands.
 func (p *Pane) nextField(by int) event.Msg {
 	if e := p.editing; e.multiline && by > 0 && blankAfter(e.text.Text, e.text.Cursor, work.HasLines(p.w.Draft)) > e.text.Cursor {
 		return p.nextBlank()
 	}
-	left := p.StopEditing()
+	return p.editNeighbour(by)
+}
+
+func (p *Pane) editNeighbour(by int) event.Msg {
 	fields := p.fields()
 	for i := p.selected + by; i >= 0 && i < len(fields); i += by {
 		if fields[i].set != nil {
+			left := p.StopEditing()
+			if by > 0 { // leaving an empty header removes its row
+				i -= len(fields) - len(p.fields())
+			}
 			p.selected = i
 			return event.Batch{left, p.Enter()}
 		}
 	}
-	return event.Batch{left, event.CycleFocus(by)}
+	return event.Say(paint.Dim, "Nothing more to fill in that way: ctrl+r sends, esc leaves the field")
 }
 
 // travel is undo and redo. The field being edited follows.

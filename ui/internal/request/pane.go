@@ -2,6 +2,8 @@
 package request
 
 import (
+	"cmp"
+
 	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -107,9 +109,11 @@ func (p *Pane) Move(by int) event.Msg {
 		p.editing.text.MoveRows(by)
 		return nil
 	}
-	left := p.StopEditing()
+	if p.editing != nil {
+		return p.editNeighbour(cmp.Compare(by, 0))
+	}
 	p.selected = max(0, min(p.selected+by, len(p.fields())-1))
-	return left
+	return nil
 }
 
 // Scroll is the wheel.

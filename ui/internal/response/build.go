@@ -25,6 +25,9 @@ func (p *Pane) Rebuild() event.Msg {
 	}
 	p.generation++
 	spec, generation := viewSpec{*response, p.mode, p.filter, p.w.Reveal, p.w.Profile.Keys.SecretKey, p.width}, p.generation
+	if p.w.Reply.Failure() != nil && !p.filterIsNew {
+		spec.filter = "" // it was written for a success, and would hide the error
+	}
 	build := func() event.Then {
 		v, masked, err := spec.build()
 		return func() event.Msg {

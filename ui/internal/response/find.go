@@ -43,6 +43,6 @@ func (p *Pane) setFilter(filter string) event.Msg {
 			return event.Say(paint.Warn, "%s", err)
 		}
 	}
-	p.filter, p.mode = filter, formattedView
+	p.filter, p.filterIsNew, p.mode = filter, true, formattedView
 	return p.Rebuild()
 }

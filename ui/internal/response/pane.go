@@ -21,11 +21,15 @@ const (
 
 // Pane shows the reply of one request.
 type Pane struct {
-	w      *work.Request
+	w *work.Request
+	// title names the request that the reply belongs to.
+	title  string
 	mode   mode
 	filter string
-	query  string
-	viewer *viewer.Viewer
+	// filterIsNew: it was typed for this reply, not kept from the last.
+	filterIsNew bool
+	query       string
+	viewer      *viewer.Viewer
 	// width is the viewer's, as it was when the pane was last drawn.
 	width int
 	// masked: the view hides secrets that the body has.
@@ -44,10 +48,14 @@ func (p *Pane) IsEmpty() bool {
 
 func (p *Pane) hasBody() bool { return p.viewer != nil && p.w.Reply.Response != nil }
 
-// Show follows each change of the request's Reply.
+// Show follows each change of the request's Reply. A filter stays as long as the action does.
 func (p *Pane) Show() event.Msg {
 	wasStreaming := p.viewer != nil && p.w.Reply.Origin == ""
-	*p = Pane{w: p.w, mode: p.mode, width: p.width, generation: p.generation + 1}
+	title := work.Title(p.w.Reply.Sent)
+	if title != p.title {
+		p.filter = ""
+	}
+	*p = Pane{w: p.w, title: title, mode: p.mode, filter: p.filter, width: p.width, generation: p.generation + 1}
 	built := p.Rebuild()
 	if wasStreaming && p.hasBody() && p.w.Reply.Response.IsStream() {
 		p.viewer.Move(keymap.ToEnd)

@@ -18,7 +18,7 @@ import (
 
 // View draws the pane into an area.
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.Box {
-	box := paint.Box{Title: "Response", TopRight: p.headline()}
+	box := paint.Box{Title: "Response", TopRight: p.headline(frame)}
 	p.width = area.Width - viewer.Gutter
 	if p.IsEmpty() {
 		box.Rows = []paint.Line{
@@ -27,7 +27,11 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 		}
 		return box
 	}
-	box.Rows = p.failureRows(area.Width)
+	box.Title += " · " + paint.Shorten(p.title, area.Width-box.TopRight.Width()-len("Response · ")-2)
+	if p.w.EditedSince() {
+		box.Rows = []paint.Line{paint.Text("! The request has been edited since this was sent; ctrl+r sends it again", paint.Warn)}
+	}
+	box.Rows = append(box.Rows, p.failureRows(area.Width)...)
 	if p.viewer != nil { // the reply itself keeps a share of the room
 		box.Rows = box.Rows[:min(len(box.Rows), max(area.Height*2/3, 4))]
 	}
@@ -55,7 +59,7 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	return box
 }
 
-func (p *Pane) headline() (line paint.Line) {
+func (p *Pane) headline(frame *screen.Frame) (line paint.Line) {
 	add := func(part string, style paint.Style) {
 		if line != nil {
 			line = line.Add(" · ", paint.Dim)
@@ -70,7 +74,13 @@ func (p *Pane) headline() (line paint.Line) {
 		}
 		add(work.WholeSeconds(p.w.Now().Sub(f.Started)), paint.Dim)
 		add("esc cancels", paint.Dim)
-		return line
+		if pages := f.Pages(); pages.Total > 0 {
+			add(fmt.Sprintf("%d of %d ", pages.Items, pages.Total), paint.Plain)
+			line = paint.Join(line, paint.Progress(float64(pages.Items)/float64(pages.Total), 12))
+		} else if pages.Items > 0 {
+			add(fmt.Sprintf("%d so far", pages.Items), paint.Plain)
+		}
+		return paint.Join(frame.Spinner, line)
 	}
 	response := p.w.Reply.Response
 	if response == nil {

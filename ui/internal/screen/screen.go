@@ -44,6 +44,8 @@ type Frame struct {
 	Width, Height int
 	// Conceal stars out the secret key, and keeps every offset.
 	Conceal func(string) string
+	// Spinner turns while a call is under way.
+	Spinner paint.Line
 	Cursor  *tea.Cursor
 
 	hotspots []hotspot

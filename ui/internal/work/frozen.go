@@ -43,7 +43,7 @@ func (r *Request) OpenCapture(c capture.Capture, opts diagnose.Options) error {
 	if c.Response != nil {
 		result.Outcome = reply.Read(d.Scheme, *c.Response)
 	}
-	r.showReply(Reply{Result: result, Origin: "from the capture"})
+	r.showReply(result, "from the capture")
 	r.Frozen = &Frozen{Request: c.Request, Capture: &c, Options: opts, Signature: signing.Parse(c.Request, signing.Options{BodyHash: r.bodyHash}).Signature}
 	return nil
 }
@@ -64,7 +64,7 @@ func (r *Request) OpenEntry(e history.Entry) {
 	default:
 		result.Outcome = reply.Read(e.Scheme, *e.Response)
 	}
-	r.showReply(Reply{Result: result, Origin: "from the history"})
+	r.showReply(result, "from the history")
 }
 
 // OpenAction loads a request for an action, with its required parameters.
@@ -83,12 +83,13 @@ func (r *Request) OpenAction(action *catalog.Action) {
 	}
 	d.Body = action.Input().Skeleton().Indented()
 	r.Load(d, false)
-	r.showReply(Reply{})
+	r.showReply(session.Result{}, "")
 }
 
 // showReply sets the reply that goes with a loaded request, unless a call is under way.
-func (r *Request) showReply(reply Reply) {
+func (r *Request) showReply(result session.Result, origin string) {
 	if r.Flight == nil {
-		r.Reply = reply
+		r.Expect()
+		r.Reply.Result, r.Reply.Origin = result, origin
 	}
 }

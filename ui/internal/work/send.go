@@ -8,15 +8,6 @@ import (
 	"github.com/tcsig/tcsig/internal/session"
 )
 
-// Reply is what came of the request.
-type Reply struct {
-	session.Result
-	// Origin says where it is from, if not from a call just made.
-	Origin string
-	// ClockAhead is how far the server's clock was ahead of a timestamp that it refused.
-	ClockAhead time.Duration
-}
-
 // Question returns what the user must still approve before the request is sent
 // or, if sending is false, signed for the clipboard. It is "" if there is nothing.
 func (r *Request) Question(sending bool) (string, error) {
@@ -52,6 +43,17 @@ type Flight struct {
 	mu      sync.Mutex
 	events  []byte
 	arrived chan struct{}
+	pages   Pages
+}
+
+// Pages is how far a Flight has come through a list. Total is 0 or less if unknown.
+type Pages struct{ Items, Total int }
+
+// Pages returns the progress of a call that follows pages, and zero for any other.
+func (f *Flight) Pages() Pages {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.pages
 }
 
 // Launch starts the call. Once its Wait has returned true, call Land.
@@ -59,7 +61,8 @@ func (r *Request) Launch() *Flight {
 	call, via := r.FreshCall(), r.Session
 	ctx, cancel := context.WithCancel(context.Background())
 	f := &Flight{Started: r.Now(), Cancel: cancel, done: make(chan struct{}), arrived: make(chan struct{}, 1)}
-	r.Flight, r.Reply = f, Reply{}
+	r.Flight = f
+	r.Expect()
 	go func() {
 		defer close(f.done)
 		defer func() { f.panicked = recover() }()
@@ -103,7 +106,7 @@ func (f *Flight) Take() (events []byte) {
 func (r *Request) Land() {
 	result := r.Flight.result
 	r.Flight.Cancel()
-	r.Flight, r.Reply = nil, Reply{Result: result}
+	r.Flight, r.Reply.Result = nil, result
 	// The legacy API has one code for a wrong clock and for a used Nonce.
 	if o := result.Outcome; o.IsExpired() && !o.ServerTime.IsZero() && o.ServerTime.Sub(result.Signed.At).Abs() > time.Minute {
 		r.Reply.ClockAhead = o.ServerTime.Sub(result.Signed.At.Truncate(time.Second))
