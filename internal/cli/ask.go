@@ -30,21 +30,29 @@ func (a *app) confirm(question string) error {
 	return nil
 }
 
-// confirmCall asks the one of a call's questions that the command cares about.
-func (a *app) confirmCall(p prepared, question func(session.Caution) string) error {
-	caution, err := p.session.Caution(p.Call)
-	if err != nil {
-		return err
+// concerns say which of a call's questions a command cares about.
+type concerns struct{ stranger, change bool }
+
+func (a *app) confirmCall(p prepared, about concerns) error {
+	if about == (concerns{}) {
+		return nil
 	}
-	return a.confirm(question(caution))
+	caution, err := p.session.Caution(p.Call)
+	if err == nil && about.stranger {
+		err = a.confirm(caution.Stranger)
+	}
+	if err == nil && about.change {
+		err = a.confirm(caution.Change)
+	}
+	return err
 }
 
-// askRedacted asks, without echo, for the values that the history did not keep.
-// Without a terminal it leaves them, and sending then refuses.
+// askRedacted asks, without echo, for the values that a stored request lacks.
+// Without a terminal it refuses.
 func (a *app) askRedacted(d model.Draft) (model.Draft, error) {
 	terminal, ok := a.stdin.(*os.File)
 	if !ok || !isTerminal(terminal) {
-		return d, nil
+		return d, session.CheckWhole(d)
 	}
 	var values []string
 	for _, name := range redact.Missing(d) {

@@ -15,18 +15,20 @@ import (
 
 // callFlags are the flags of the commands that send.
 type callFlags struct {
-	filter, output  string
-	all, yes        bool
-	retry, maxPages int
+	filter, output, waitFor string
+	waiter                  *waiter
+	all, yes                bool
+	retry, maxPages         int
 }
 
 func addCallFlags(cmd *cobra.Command) *callFlags {
 	c, set := &callFlags{}, cmd.Flags()
 	set.StringVar(&c.filter, "filter", "", "print only this JMESPath `EXPRESSION` of the contents of Response")
-	addChoice(cmd, &c.output, "output", "how to print the reply", "json", "table")
+	addChoice(cmd, &c.output, "output", "how to print the reply", "json", "table", "text")
 	set.BoolVar(&c.all, "all", false, "follow Offset/Limit or NextToken, and print all pages as one reply")
 	set.IntVar(&c.maxPages, "max-pages", 1000, "with --all, stop after this many pages")
 	set.IntVar(&c.retry, "retry", 0, "on RequestLimitExceeded only, try up to `N` more times")
+	set.StringVar(&c.waitFor, "waiter", "", "as in tccli: call again until the `CONDITION` {'expr':…,'to':…} holds")
 	set.BoolVarP(&c.yes, "yes", "y", false, "send without asking")
 	return c
 }
@@ -35,6 +37,15 @@ func addCallFlags(cmd *cobra.Command) *callFlags {
 func (c *callFlags) check() error {
 	if c.retry < 0 || c.maxPages < 1 {
 		return model.Problemf("--retry cannot be negative, and --max-pages must be at least 1")
+	}
+	if c.waitFor != "" {
+		if c.all {
+			return model.Problemf("--waiter and --all cannot be used together").WithHint("wait first, then list")
+		}
+		var err error
+		if c.waiter, err = parseWaiter(c.waitFor); err != nil {
+			return err
+		}
 	}
 	if c.filter != "" {
 		return jsontree.CheckFilter(c.filter)
@@ -52,21 +63,34 @@ func (a *app) callCommand() *cobra.Command {
 	}
 	f, c := a.addRequestFlags(cmd), addCallFlags(cmd)
 	f.acceptVersion()
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	skeletonKind := ""
+	addChoice(cmd, &skeletonKind, skeletonFlag, "as in tccli: send nothing, and print every field of the action's", skeletonKinds...)
+	cmd.Flags().Lookup(skeletonFlag).NoOptDefVal = skeletonKinds[0]
+	a.runWithTarget(cmd, f, func(args []string) error {
+		if skeletonKind != "" {
+			return a.printSkeleton(f, args, skeletonKind)
+		}
 		if err := c.check(); err != nil {
 			return err
 		}
-		p, err := a.prepareArgs(f, args)
+		t, err := a.readTarget(f, args)
 		if err != nil {
 			return err
 		}
-		if f.from != "" && !c.yes {
-			if err := a.confirmCall(p, func(c session.Caution) string { return c.Stranger }); err != nil {
+		p, err := a.prepare(t, f)
+		if err != nil {
+			return err
+		}
+		if !c.yes {
+			if err := a.confirmCall(p, concerns{stranger: f.from != "", change: c.waiter != nil}); err != nil {
 				return err
 			}
 		}
+		if p.Draft, err = a.askRedacted(p.Draft); err != nil {
+			return err
+		}
 		return a.send(p, c)
-	}
+	})
 	return cmd
 }
 
@@ -79,6 +103,9 @@ func (a *app) send(p prepared, c *callFlags) error {
 	}
 	for _, warning := range result.Signed.Warnings {
 		a.warn(warning)
+	}
+	if c.waiter != nil {
+		return a.wait(ctx, p, c, result)
 	}
 	if c.all && result.Failure() == nil && !result.Response.IsStream() {
 		return a.sendAll(ctx, p, c, result)
@@ -115,7 +142,7 @@ func (a *app) sendWithRetry(ctx context.Context, p prepared, c *callFlags) sessi
 			_, _ = a.stdout.Write(events)
 		}
 	}
-	for try, pause := 0, 250*time.Millisecond; ; try, pause = try+1, min(2*pause, 8*time.Second) {
+	for try, delay := 0, 250*time.Millisecond; ; try, delay = try+1, min(2*delay, 8*time.Second) {
 		result := p.session.Send(ctx, p.Call, onEvents)
 		if result.RecordErr != nil {
 			a.warn("the call could not be recorded in the history: " + result.RecordErr.Error())
@@ -123,12 +150,10 @@ func (a *app) sendWithRetry(ctx context.Context, p prepared, c *callFlags) sessi
 		if try == c.retry || !result.Outcome.IsRateLimit() || result.Response.IsStream() {
 			return result
 		}
-		a.say("%s; retry %d of %d in %s", text.Line(result.Outcome.Code), try+1, c.retry, text.Duration(pause))
-		select {
-		case <-ctx.Done():
+		a.say("%s; retry %d of %d in %s", text.Line(result.Outcome.Code), try+1, c.retry, text.Duration(delay))
+		if !pause(ctx, delay) {
 			return result
-		case <-time.After(pause):
-			p.Options.Nonce = 0 // a pinned one is used up
 		}
+		p.Options.Nonce = 0 // a pinned one is used up
 	}
 }

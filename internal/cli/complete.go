@@ -125,11 +125,9 @@ func completeParam(action *catalog.Action, typed string) (names []string) {
 // offerTCCLIParams declares the action's parameters as flags while "--Na" is
 // being completed, since cobra completes only flags there.
 func (a *app) offerTCCLIParams(cmd *cobra.Command, words []string) {
-	for i := 1; i < len(words); i++ {
-		for _, field := range a.catalog().Find(catalog.Alias(words[i-1]), words[i], "").Input().Fields() {
-			if cmd.Flags().Lookup(field.Name) == nil {
-				cmd.Flags().String(field.Name, "", field.TypeName())
-			}
+	for _, field := range a.inputOf(words).Fields() {
+		if cmd.Flags().Lookup(field.Name) == nil {
+			cmd.Flags().String(field.Name, "", field.TypeName())
 		}
 	}
 }

@@ -21,10 +21,11 @@ func (a *app) buildDraft(t target, f *requestFlags, p credentials.Profile) (mode
 	if err != nil {
 		return d, nil, err
 	}
-	if !t.existing && !f.set.Changed("region") {
+	takesDefaults := !t.existing && !signing.Complete(d).Scheme.Has(model.Objects)
+	if takesDefaults && !f.set.Changed("region") {
 		d.Region = cmp.Or(d.Region, p.Region)
 	}
-	if !t.existing && !f.set.Changed("language") {
+	if takesDefaults && !f.set.Changed("language") {
 		d.Language = cmp.Or(d.Language, p.Language)
 	}
 	resolved, action := session.Resolve(d, p, a.catalog())
@@ -49,6 +50,14 @@ func (f *requestFlags) override(d model.Draft) (model.Draft, error) {
 	if f.set.Changed("unsigned-payload") {
 		d.UnsignedPayload = f.unsignedPayload
 	}
+	if f.set.Changed("presign") {
+		d.Presign = f.presign
+	}
+	if f.set.Changed("expires") {
+		if d.Expires = f.expires; f.expires <= 0 {
+			return d, model.Problemf("--expires must be a positive number of seconds")
+		}
+	}
 	d.Endpoint = cmp.Or(f.endpoint, d.Endpoint)
 	d.SignHeaders = slices.Concat(d.SignHeaders, f.signHeaders)
 	var given model.Headers
@@ -61,10 +70,10 @@ func (f *requestFlags) override(d model.Draft) (model.Draft, error) {
 	}
 	d.Headers = append(d.Headers, given...)
 	// These headers are the draft's own fields under another name.
-	if scheme := signing.Complete(d).Scheme; !scheme.SignsParams() {
+	if scheme := signing.Complete(d).Scheme; scheme.Has(model.ActionHeader) {
 		d.Action = cmp.Or(given.Get("X-TC-Action"), d.Action)
 		d.Version, d.Region = cmp.Or(given.Get("X-TC-Version"), d.Version), cmp.Or(given.Get("X-TC-Region"), d.Region)
-		if d.Headers = d.Headers.Without("X-TC-Action"); scheme == model.TC3 {
+		if d.Headers = d.Headers.Without("X-TC-Action"); scheme.Has(model.CommonHeaders) {
 			d.Headers = d.Headers.Without("X-TC-Version", "X-TC-Region")
 		}
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -10,29 +9,30 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/client"
 	"github.com/tcsig/tcsig/internal/files"
-	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 )
 
-// takesParams marks the commands whose arguments may include tccli's --Name value.
+// takesParams marks the commands whose arguments may include tccli's --Name
+// value. After an unknown flag, its value lists the names that would have worked.
 const takesParams = "takes-params"
 
 // requestFlags are the flags that shape, sign and send a request.
 type requestFlags struct {
 	set *pflag.FlagSet
+	// readFile opens the files that flags and parameters name.
+	readFile func(path string) ([]byte, error)
 
 	scheme, algorithm, method, data, inputJSON string
 	service, action, version, region, language string
 	endpoint, from, profile, cacert            string
-	roleARN, roleSession                       string
+	roleARN, roleSession, proxy                string
 	headers, signHeaders                       []string
-	unsignedPayload, multipart                 bool
+	unsignedPayload, multipart, presign        bool
 	noHistory, showSecrets                     bool
 	timestamp, clockOffset                     int64
+	expires                                    int
 	nonce                                      uint64
 	timeout                                    seconds
 	capture                                    captureFlags
@@ -41,10 +41,11 @@ type requestFlags struct {
 func (a *app) addRequestFlags(cmd *cobra.Command) *requestFlags {
 	set := cmd.Flags()
 	f := &requestFlags{set: set, timeout: seconds(client.DefaultTimeout)}
+	f.readFile = func(path string) ([]byte, error) { return files.Read(path, a.stdin) }
 	cmd.Annotations = map[string]string{takesParams: ""}
-	addChoice(cmd, &f.scheme, "scheme", "signing scheme (default from the host, else tc3)", "tc3", "cloudbase", "v1", "legacy")
+	addChoice(cmd, &f.scheme, "scheme", "signing scheme (default from the host, else tc3)", model.SchemeNames()...)
 	addChoice(cmd, &f.algorithm, "algorithm", "hash for v1 and legacy (default the first)", model.HmacSHA256, model.HmacSHA1)
-	set.StringVarP(&f.method, "method", "X", "", "HTTP method (default POST; GET for v1 and legacy)")
+	set.StringVarP(&f.method, "method", "X", "", "HTTP method (default POST; GET for v1 and legacy; for cos GET, or PUT with a body)")
 	set.StringArrayVarP(&f.headers, "header", "H", nil, "add or replace a header: 'Name: value'")
 	set.StringVarP(&f.data, "data", "d", "", "the body, untouched: TEXT, @FILE or @-")
 	set.StringVar(&f.service, "service", "", "service, where the host does not tell")
@@ -53,22 +54,27 @@ func (a *app) addRequestFlags(cmd *cobra.Command) *requestFlags {
 	set.StringVar(&f.region, "region", "", "region (default from the environment or the profile)")
 	set.StringVar(&f.language, "language", "", "language of the reply: zh-CN or en-US")
 	set.StringVar(&f.endpoint, "endpoint", "", "`HOST` or URL to connect to and to sign")
-	set.StringVar(&f.from, "from", "", "take the request from a captured `FILE`, or - for stdin, and sign it afresh")
+	set.StringVar(&f.from, "from", "", "take the request from a `FILE` (a capture, a saved request or a command), or - for stdin, and sign it afresh")
 	set.StringVar(&f.profile, "profile", "", "use this profile's keys, not the environment's")
 	set.StringArrayVar(&f.signHeaders, "sign-header", nil, "also sign the header `NAME`")
 	set.BoolVar(&f.unsignedPayload, "unsigned-payload", false, "leave the body out of the signature")
 	set.BoolVar(&f.multipart, "multipart", false, "send the parameters as multipart/form-data")
+	set.BoolVar(&f.presign, "presign", false, "put a cos signature in the URL")
+	set.IntVar(&f.expires, "expires", model.DefaultExpires, "how many `SECONDS` a cos signature holds")
 	set.Int64Var(&f.timestamp, "timestamp", 0, "pin the clock to these Unix `SECONDS`")
 	set.Int64Var(&f.clockOffset, "clock-offset", 0, "add these `SECONDS` to this machine's clock")
 	set.Uint64Var(&f.nonce, "nonce", 0, "pin the Nonce of v1 and legacy")
 	set.Var(&f.timeout, "timeout", "give up after this long, in seconds or as 500ms")
 	set.StringVar(&f.cacert, "cacert", "", "trust the certificate authorities in this PEM `FILE`")
+	set.StringVar(&f.proxy, "https-proxy", "", "send through the proxy at this `URL`, whatever the proxy variables say")
 	set.BoolVar(&f.noHistory, "no-history", false, "do not record the call")
 	set.BoolVar(&f.showSecrets, "show-secrets", false, "show derived keys and tokens in steps; never the secret key")
 	set.StringVar(&f.roleARN, "role-arn", "", "assume this role through sts first")
 	set.StringVar(&f.roleSession, "role-session-name", "", "session name for the role")
 	set.StringVar(&f.inputJSON, "cli-input-json", "", "as in tccli: parameters from file://`PATH`")
 	set.Bool("cli-unfold-argument", false, "as in tccli: --Name takes every value up to the next flag")
+	set.Bool("warning", false, "as in tccli; warnings are always shown")
+	set.Lookup("warning").Hidden = true
 	f.capture.add(set)
 	a.completeRequestFlags(cmd, f)
 	return f
@@ -115,68 +121,7 @@ type captureFlags struct {
 
 func (c *captureFlags) add(set *pflag.FlagSet) {
 	set.IntVar(&c.entry, "entry", 0, "of a capture with several requests, take number `N`")
-	set.BoolVar(&c.allowFiles, "allow-files", false, "let a captured curl command read the files that it names")
-}
-
-func (a *app) readCaptures(path string, flags captureFlags) ([]capture.Capture, error) {
-	data, err := files.Read(path, a.stdin)
-	if err != nil {
-		return nil, err
-	}
-	var opts capture.Options
-	if flags.allowFiles {
-		opts.ReadFile = func(path string) ([]byte, error) { return files.Read(path, nil) }
-	}
-	return capture.Read(data, opts)
-}
-
-func (a *app) readCapture(path string, flags captureFlags) (capture.Capture, error) {
-	captures, err := a.readCaptures(path, flags)
-	if err != nil {
-		return capture.Capture{}, err
-	}
-	return capture.Choose(captures, flags.entry)
-}
-
-// newCall returns a call with the flags' profile and clock, and no draft yet.
-func (a *app) newCall(f *requestFlags) (session.Call, error) {
-	call := session.Call{Profile: a.keys.Select(f.profile), Offset: time.Duration(f.clockOffset) * time.Second}
-	a.secrets = append(a.secrets, call.Profile.Secrets()...)
-	call.Profile.RoleARN, call.Profile.RoleSession = cmp.Or(f.roleARN, call.Profile.RoleARN), cmp.Or(f.roleSession, call.Profile.RoleSession)
-	if call.Options.Nonce = f.nonce; f.set.Changed("nonce") && f.nonce == 0 {
-		return call, model.Problemf("the Nonce cannot be 0").WithHint("give a positive integer")
-	}
-	if f.timestamp < 0 || f.timestamp >= 1e11 {
-		return call, model.Problemf("--timestamp %d is not in Unix seconds", f.timestamp).WithHint("seconds have 10 digits, milliseconds 13")
-	}
-	if f.set.Changed("timestamp") {
-		call.Options.Time = time.Unix(f.timestamp, 0)
-	}
-	return call, nil
-}
-
-func (a *app) newSession(f *requestFlags) (*session.Session, error) {
-	s := &session.Session{Client: client.Client{Timeout: time.Duration(f.timeout)}}
-	var err error
-	if f.cacert != "" {
-		if s.Client.Roots, err = client.LoadRoots(f.cacert); err != nil {
-			return nil, err
-		}
-	}
-	if !f.noHistory {
-		if s.History, err = openHistory(); err != nil {
-			a.warn("calls are not recorded: " + err.Error())
-		}
-	}
-	return s, nil
-}
-
-func openHistory() (*history.Store, error) {
-	path, err := history.DefaultPath()
-	if err != nil {
-		return nil, err
-	}
-	return history.Open(path), nil
+	set.BoolVar(&c.allowFiles, "allow-files", false, "let a captured command read the files that it names")
 }
 
 func parseHeader(line string) (model.Header, error) {

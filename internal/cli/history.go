@@ -11,7 +11,6 @@ import (
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/internal/recall"
-	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -143,7 +142,7 @@ func (a *app) historyReplay() *cobra.Command {
 			return err
 		}
 		if !c.yes {
-			if err := a.confirmCall(p, func(c session.Caution) string { return c.Change }); err != nil {
+			if err := a.confirmCall(p, concerns{change: true}); err != nil {
 				return err
 			}
 		}

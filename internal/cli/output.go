@@ -44,7 +44,7 @@ func (a *app) printJSON(value any) error {
 // printReply writes a body byte for byte, unless it goes to a terminal or the
 // flags ask for a part or a table of it.
 func (a *app) printReply(body []byte, c *callFlags) error {
-	reshape := c.filter != "" || c.output == "table"
+	reshape := c.filter != "" || c.output == "table" || c.output == "text"
 	if !reshape && !isTerminal(a.stdout) {
 		_, err := a.stdout.Write(body)
 		return err
@@ -69,8 +69,11 @@ func (a *app) printReply(body []byte, c *callFlags) error {
 			return err
 		}
 	}
-	if c.output == "table" {
+	switch c.output {
+	case "table":
 		return a.print(tables(shown))
+	case "text":
+		return a.print(tabbedText(shown))
 	}
 	return a.printIndented(shown.JSON())
 }

@@ -1,7 +1,12 @@
 package cli
 
 import (
+	"cmp"
+	"time"
+
+	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/client"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
@@ -16,7 +21,15 @@ type prepared struct {
 }
 
 // prepare builds the call and prints what is doubtful about it.
-func (a *app) prepare(t target, f *requestFlags) (p prepared, err error) {
+func (a *app) prepare(t target, f *requestFlags) (prepared, error) {
+	p, err := a.buildCall(t, f)
+	if err == nil {
+		a.warnOfIssues(params.Review(p.Draft, p.action))
+	}
+	return p, err
+}
+
+func (a *app) buildCall(t target, f *requestFlags) (p prepared, err error) {
 	if p.Call, err = a.newCall(f); err != nil {
 		return p, err
 	}
@@ -37,16 +50,57 @@ func (a *app) prepare(t target, f *requestFlags) (p prepared, err error) {
 		}
 		a.warn(explanation)
 	}
-	for _, issue := range params.Review(d, p.action) {
-		a.warn(issue.Message)
-	}
 	return p, nil
 }
 
-func (a *app) prepareArgs(f *requestFlags, args []string) (prepared, error) {
-	t, err := a.readTarget(f, args)
-	if err != nil {
-		return prepared{}, err
+func (a *app) warnOfIssues(issues []catalog.Issue) {
+	for _, issue := range issues {
+		a.warn(issue.Message)
 	}
-	return a.prepare(t, f)
+}
+
+// newCall returns a call with the flags' profile and clock, and no draft yet.
+func (a *app) newCall(f *requestFlags) (session.Call, error) {
+	call := session.Call{Profile: a.keys.Select(f.profile), Offset: time.Duration(f.clockOffset) * time.Second}
+	a.secrets = append(a.secrets, call.Profile.Secrets()...)
+	call.Profile.RoleARN, call.Profile.RoleSession = cmp.Or(f.roleARN, call.Profile.RoleARN), cmp.Or(f.roleSession, call.Profile.RoleSession)
+	if call.Options.Nonce = f.nonce; f.set.Changed("nonce") && f.nonce == 0 {
+		return call, model.Problemf("the Nonce cannot be 0").WithHint("give a positive integer")
+	}
+	if f.timestamp < 0 || f.timestamp >= 1e11 {
+		return call, model.Problemf("--timestamp %d is not in Unix seconds", f.timestamp).WithHint("seconds have 10 digits, milliseconds 13")
+	}
+	if f.set.Changed("timestamp") {
+		call.Options.Time = time.Unix(f.timestamp, 0)
+	}
+	return call, nil
+}
+
+func (a *app) newSession(f *requestFlags) (*session.Session, error) {
+	s := &session.Session{Client: client.Client{Timeout: time.Duration(f.timeout)}}
+	var err error
+	if f.cacert != "" {
+		if s.Client.Roots, err = client.LoadRoots(f.cacert); err != nil {
+			return nil, err
+		}
+	}
+	if f.proxy != "" {
+		if s.Client.Proxy, err = client.ProxyAt(f.proxy); err != nil {
+			return nil, err
+		}
+	}
+	if !f.noHistory {
+		if s.History, err = openHistory(); err != nil {
+			a.warn("calls are not recorded: " + err.Error())
+		}
+	}
+	return s, nil
+}
+
+func openHistory() (*history.Store, error) {
+	path, err := history.DefaultPath()
+	if err != nil {
+		return nil, err
+	}
+	return history.Open(path), nil
 }

@@ -3,18 +3,23 @@ package cli
 import (
 	"io"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
 
-const targetHelp = `TARGET is SERVICE ACTION, a URL, or --from FILE.
-PARAM is Name=text, Filters.0.Name=zone, Name:=JSON, Name@FILE, or tccli's --Name value.`
+const (
+	paramHelp  = "PARAM is Name=text, Filters.0.Name=zone, Name:=JSON, Name@FILE, or tccli's --Name value."
+	targetHelp = "TARGET is SERVICE ACTION, a URL, a saved FILE.tcsig, or --from FILE.\n" + paramHelp
+)
 
 type signOutput struct {
 	Scheme    model.Scheme   `json:"scheme"`
@@ -32,25 +37,48 @@ func (a *app) signCommand() *cobra.Command {
 	}
 	f := a.addRequestFlags(cmd)
 	f.acceptVersion()
-	format := ""
-	addChoice(cmd, &format, "format", "output format (default headers; url for a v1 or legacy GET)", "headers", "http", "curl", "powershell", "url", "steps", "json")
-	fetch := cmd.Flags().Bool("fetch-token", false, "allow the call that gets a role's keys or a CloudBase access token")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	s := addSignFlags(cmd)
+	a.runWithTarget(cmd, f, func(args []string) error {
 		f.noHistory = true
-		p, err := a.prepareArgs(f, args)
+		t, err := a.readTarget(f, args)
 		if err != nil {
 			return err
 		}
-		signed, err := a.sign(p, *fetch)
+		p, err := a.buildCall(t, f)
+		if err == nil {
+			p.Draft, err = a.askRedacted(p.Draft)
+		}
 		if err != nil {
+			return err
+		}
+		// Reviewing a large body takes as long as hashing it, so both run at once.
+		issues := make(chan []catalog.Issue, 1)
+		go func() { issues <- params.Review(p.Draft, p.action) }()
+		signed, err := a.sign(p, s.fetch)
+		if a.warnOfIssues(<-issues); err != nil {
 			return err
 		}
 		for _, warning := range signed.Warnings {
 			a.warn(warning)
 		}
-		return a.printSigned(signed, format, f.showSecrets)
-	}
+		if p.Draft.Presign {
+			a.say("anyone who has this URL can make this request: it is %s", signed.Window.Describe(time.Now()))
+		}
+		return a.printSigned(signed, s.format, f.showSecrets)
+	})
 	return cmd
+}
+
+type signFlags struct {
+	format string
+	fetch  bool
+}
+
+func addSignFlags(cmd *cobra.Command) *signFlags {
+	s := &signFlags{}
+	addChoice(cmd, &s.format, "format", "output format (default headers; url where the URL carries the signature)", "headers", "http", "curl", "powershell", "url", "steps", "json")
+	cmd.Flags().BoolVar(&s.fetch, "fetch-token", false, "allow the call that gets a role's keys or a CloudBase access token")
+	return s
 }
 
 func (a *app) sign(p prepared, fetch bool) (*session.Signed, error) {

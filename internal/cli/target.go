@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/requestfile"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
@@ -22,19 +23,22 @@ func isURL(arg string) bool {
 	return strings.Contains(arg, "://") || strings.ContainsAny(model.SplitURL(arg).Host, ".:") && !strings.ContainsAny(model.SplitURL(arg).Host, "=@"+tccliMark)
 }
 
+func isRequestFile(arg string) bool {
+	return strings.HasSuffix(arg, requestfile.Extension) && !strings.Contains(arg, "://") && !strings.HasPrefix(arg, tccliMark)
+}
+
 func isWord(arg string) bool { return !strings.ContainsAny(arg, "=@"+tccliMark) }
 
 func (a *app) readTarget(f *requestFlags, args []string) (target, error) {
+	if f.from == "" && len(args) > 0 && isRequestFile(args[0]) {
+		f.from, args = args[0], args[1:]
+	}
 	switch {
 	case f.from != "":
-		c, err := a.readCapture(f.from, f.capture)
-		if err != nil {
-			return target{}, err
+		d, warnings, err := a.readFrom(f)
+		for _, warning := range warnings {
+			a.warn(warning)
 		}
-		for _, note := range c.Notes {
-			a.warn(note)
-		}
-		d, err := signing.DraftOf(c.Request, "")
 		return target{draft: d, existing: true, params: args}, err
 	case len(args) > 0 && isURL(args[0]):
 		d, err := draftOfURL(args[0], f)
@@ -43,8 +47,6 @@ func (a *app) readTarget(f *requestFlags, args []string) (target, error) {
 		return target{}, model.Problemf("no target is given").WithHint(targetHint)
 	case len(args) == 1 || !isWord(args[1]) || args[1] == "help":
 		return target{}, model.Problemf("no action is given").WithHint("`tcsig catalog " + args[0] + "` lists the actions")
-	case len(args) > 2 && args[2] == "help": // as tccli has it
-		return target{}, model.Problemf("help is not a parameter").WithHint("`tcsig catalog " + args[0] + " " + args[1] + "` lists the parameters")
 	}
 	return target{draft: model.Draft{Scheme: model.Scheme(f.scheme), Service: catalog.Alias(args[0]), Action: args[1]}, params: args[2:]}, nil
 }

@@ -8,14 +8,17 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/params"
-	"github.com/tcsig/tcsig/model"
 )
 
 // tccliMark starts, and separates the parts of, an argument that was "--Name
 // value". No real argument can hold it.
 const tccliMark = "\x00"
+
+const cvmRoleFlag = "use-cvm-role"
+
+// keyFlags are the flags in which tccli takes keys.
+var keyFlags = []string{"secretId", "secretKey", "token", "secret-id", "secret-key"}
 
 // markTCCLIParams turns each "--Name value" into one marked argument, so that
 // the flag parser passes it through in its place.
@@ -42,10 +45,14 @@ func (a *app) markTCCLIParams(root *cobra.Command, args []string) ([]string, err
 			out, i = append(out, arg, args[i+1]), i+1
 		case !strings.HasPrefix(arg, "-"):
 			out, words = append(out, arg), append(words, arg)
-		case slices.Contains([]string{"secretId", "secretKey", "token", "secret-id", "secret-key"}, name):
-			return nil, model.Problemf("no flag takes a key or a token: it would show in ps and in the shell's history").
-				WithHint("set TENCENTCLOUD_SECRET_ID, TENCENTCLOUD_SECRET_KEY and TENCENTCLOUD_TOKEN, or use --profile")
-		case !strings.HasPrefix(arg, "--") || cmd.Flags().Lookup(name) != nil || !a.isParam(name, words):
+		case arg == "--"+skeletonFlag && i+1 < end && slices.Contains(skeletonKinds, args[i+1]):
+			out, i = append(out, arg+"="+args[i+1]), i+1
+		case !strings.HasPrefix(arg, "--") || cmd.Flags().Lookup(name) != nil:
+			out = append(out, arg)
+		case !a.isParam(name, words):
+			for _, field := range a.inputOf(words).Fields() {
+				cmd.Annotations[takesParams] += " --" + field.Name
+			}
 			out = append(out, arg)
 		case hasInline:
 			out = append(out, tccliMark+name+tccliMark+inline)
@@ -86,22 +93,28 @@ func (a *app) isParam(name string, words []string) bool {
 		return name != ""
 	}
 	top, _, _ := strings.Cut(name, ".")
-	for i := 1; i < len(words); i++ {
-		if a.catalog().Find(catalog.Alias(words[i-1]), words[i], "").Input().Child(top).Type != "" {
-			return true
-		}
-	}
-	return false
+	return a.inputOf(words).Child(top).Type != ""
 }
 
-func (a *app) parseParams(args []string) ([]params.Arg, error) {
+// inputOf returns the input of the first SERVICE ACTION among words.
+func (a *app) inputOf(words []string) catalog.Param {
+	for i := 1; i < len(words); i++ {
+		if action := a.catalog().Find(catalog.Alias(words[i-1]), words[i], ""); action != nil {
+			return action.Input()
+		}
+	}
+	return catalog.Param{}
+}
+
+func (f *requestFlags) parseParams(args []string) ([]params.Arg, error) {
+	unfold, _ := f.set.GetBool("cli-unfold-argument") // false for a command without it
 	parsed := make([]params.Arg, len(args))
 	for i, arg := range args {
 		var err error
 		if parts := strings.Split(arg, tccliMark); len(parts) == 1 {
-			parsed[i], err = params.ParseArg(arg, func(path string) ([]byte, error) { return files.Read(path, a.stdin) })
-		} else if parsed[i] = (params.Arg{Name: parts[1], Syntax: params.TCCLI, Values: parts[2:]}); len(parts) == 2 {
-			err = model.Problemf("--%s has no value", parts[1]).WithHint("write --" + parts[1] + " VALUE")
+			parsed[i], err = params.ParseArg(arg, f.readFile)
+		} else if parsed[i] = (params.Arg{Name: parts[1], Syntax: params.TCCLI, Values: parts[2:]}); len(parts) == 2 && !unfold {
+			err = params.NoValue(parts[1])
 		}
 		if err != nil {
 			return nil, err

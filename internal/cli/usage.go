@@ -1,11 +1,15 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -50,6 +54,33 @@ func argCount(least, most int) cobra.PositionalArgs {
 	}
 }
 
+// flagError says what to do in place of a flag that cannot be used. It never
+// repeats a value, which may be a key.
 func flagError(cmd *cobra.Command, err error) error {
-	return model.Problemf("%w", err).WithHint("see `" + cmd.CommandPath() + " --help`")
+	seeHelp := fmt.Sprintf("see `%s --help`", cmd.CommandPath())
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok || unknown.GetSpecifiedShortnames() != "" {
+		return model.Problemf("%w", err).WithHint(seeHelp)
+	}
+	switch name := unknown.GetSpecifiedName(); {
+	case slices.Contains(keyFlags, name):
+		return model.Problemf("there is no --%s: keys and tokens are never flags, which would show in ps and in the shell's history", name).
+			WithHint("set TENCENTCLOUD_SECRET_ID, TENCENTCLOUD_SECRET_KEY and TENCENTCLOUD_TOKEN, or use --profile")
+	case name == cvmRoleFlag:
+		return model.Problemf("there is no --%s: tcsig never asks the instance metadata service", name).
+			WithHint("put the role's temporary keys in TENCENTCLOUD_SECRET_ID, TENCENTCLOUD_SECRET_KEY and TENCENTCLOUD_TOKEN, or use --profile")
+	default:
+		return model.Problemf("unknown flag: --%s%s", name, match.DidYouMean("--"+name, flagNames(cmd))).WithHint(seeHelp)
+	}
+}
+
+// flagNames returns the command's flags, and the parameters of the action that it was given.
+func flagNames(cmd *cobra.Command) []string {
+	names := strings.Fields(cmd.Annotations[takesParams])
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !flag.Hidden {
+			names = append(names, "--"+flag.Name)
+		}
+	})
+	return names
 }

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,6 +52,19 @@ func LoadRoots(path string) (*x509.CertPool, error) {
 		return nil, model.Problemf("%s holds no certificate", path).WithHint("--cacert takes a PEM file, which has a BEGIN CERTIFICATE line")
 	}
 	return pool, nil
+}
+
+// ProxyAt returns a Proxy that sends everything through one address.
+func ProxyAt(address string) (func(*http.Request) (*url.URL, error), error) {
+	if !strings.Contains(address, "://") {
+		address = "http://" + address
+	}
+	u, err := url.Parse(address)
+	if err != nil || u.Hostname() == "" || !slices.Contains([]string{"http", "https", "socks5", "socks5h"}, u.Scheme) {
+		// The text is not echoed: it may hold a password.
+		return nil, model.Problemf("bad proxy address").WithHint("write it as http://HOST:PORT or socks5://HOST:PORT, with USER:PASSWORD@ before the host if needed")
+	}
+	return http.ProxyURL(u), nil
 }
 
 // Do sends r. If the reply is an event stream, onEvents gets its text in whole

@@ -65,7 +65,7 @@ func explain(err error, exchange model.Exchange, timeout time.Duration, sent boo
 }
 
 func explainConnection(err error, host string) *model.Problem {
-	const checkProxy = "check HTTPS_PROXY, HTTP_PROXY and NO_PROXY"
+	const checkProxy = "check --https-proxy, HTTPS_PROXY, HTTP_PROXY and NO_PROXY"
 	var (
 		dns         *net.DNSError
 		op          *net.OpError

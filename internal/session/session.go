@@ -114,11 +114,18 @@ type Result struct {
 	Skew time.Duration
 }
 
+// CheckWhole refuses a draft that holds a placeholder for a secret.
+func CheckWhole(d model.Draft) error {
+	if missing := redact.Missing(d); len(missing) > 0 {
+		return model.Problemf("the value of %s was redacted on disk, and the placeholder is never sent", strings.Join(missing, ", ")).
+			WithHint("give it again, as Name=value or with -H for a header; on a terminal, tcsig asks for it")
+	}
+	return nil
+}
+
 // Send makes the call. onEvents, if not nil, gets a stream's text as it arrives.
 func (s *Session) Send(ctx context.Context, call Call, onEvents func([]byte)) (r Result) {
-	if missing := redact.Missing(call.Draft); len(missing) > 0 {
-		r.Err = model.Problemf("the value of %s was redacted on disk, and the placeholder is never sent", strings.Join(missing, ", ")).
-			WithHint("give it again, as Name=value after the id or with -H for a header; on a terminal, tcsig asks for it")
+	if r.Err = CheckWhole(call.Draft); r.Err != nil {
 		return r
 	}
 	if r.Signed, r.Err = s.Sign(ctx, call); r.Err != nil {
