@@ -34,6 +34,8 @@ type Capture struct {
 
 	// others are whole other readings of the same text.
 	others []Capture
+	// hasStrayWords is set for a command with words that are neither an option nor a URL.
+	hasStrayWords bool
 }
 
 // Alternative is another reading of a body.
@@ -94,11 +96,12 @@ func Read(data []byte, opts Options) ([]Capture, error) {
 func readLines(data []byte, opts Options) (found []Capture, firstErr error) {
 	failures := 0
 	for at := (cursor{data: data, line: 1}); !at.done() && len(found) < maxCaptures && failures < maxFailures; {
-		next, c, err := at, Capture{}, error(nil)
+		next, read, err := at, []Capture(nil), error(nil)
 		if column, ok := curlStart(at.peek()); ok {
-			c, err = readCurl(&next, column, opts)
+			read, err = readCurl(&next, column, opts)
 		} else if start, ok := requestStart(at.peek()); ok {
-			c, err = readHTTP(&next, start)
+			read = make([]Capture, 1)
+			read[0], err = readHTTP(&next, start)
 		}
 		switch {
 		case err != nil:
@@ -111,11 +114,13 @@ func readLines(data []byte, opts Options) (found []Capture, firstErr error) {
 			if firstErr == nil || isWeak(firstErr) && !isWeak(err) {
 				firstErr = err
 			}
-		case c.Form != "":
-			if body := c.Request.Body; bytes.HasPrefix(body, []byte("{")) && !utf8.Valid(body) {
-				c.Notes = append(c.Notes, "the JSON body is not UTF-8; if that came from saving the capture, in GBK perhaps, save it as UTF-8")
+		default:
+			for _, c := range read {
+				if body := c.Request.Body; bytes.HasPrefix(body, []byte("{")) && !utf8.Valid(body) {
+					c.Notes = append(c.Notes, "the JSON body is not UTF-8; if that came from saving the capture, in GBK perhaps, save it as UTF-8")
+				}
+				found = append(found, c)
 			}
-			found = append(found, c)
 		}
 		if at.next(); next.offset > at.offset {
 			at = next

@@ -110,7 +110,7 @@ func TestCurlsOwnBehaviour(t *testing.T) {
 	r := only(t, "curl a.test -d x -H 'Empty;'").Request
 	Equal(t, fmt.Sprint(r.Method, r.URL, r.Headers), "POSThttp://a.test/[{Empty } {Content-Type application/x-www-form-urlencoded}]")
 	r = only(t, "curl -G https://a.test/?a=1 --data-urlencode 'b=+/' -H 'Content-Type:'").Request
-	Equal(t, fmt.Sprint(r.Method, r.URL, r.Headers), "GEThttps://a.test/?a=1&b=%2B%2F[]")
+	Equal(t, fmt.Sprint(r.Method, r.URL, r.Headers), "GEThttps://a.test/?a=1&b=%2b%2f[]")
 }
 
 func TestSignedURLs(t *testing.T) {

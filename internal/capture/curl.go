@@ -84,9 +84,9 @@ func readCommand(source []byte, line int, programs ...string) (cmd command, line
 	return cmd, lines, forCmd, err
 }
 
-func readCurl(at *cursor, column int, opts Options) (Capture, error) {
-	line, form := at.line, "curl"
-	cmd, lines, forCmd, err := readCommand(commandSource(*at, column), line, "curl")
+func readCurl(at *cursor, column int, opts Options) ([]Capture, error) {
+	form := "curl"
+	cmd, lines, forCmd, err := readCommand(commandSource(*at, column), at.line, "curl")
 	if forCmd {
 		form = "curl for Windows cmd"
 	}
@@ -94,26 +94,22 @@ func readCurl(at *cursor, column int, opts Options) (Capture, error) {
 		at.next()
 	}
 	if errors.Is(err, errNoCommand) {
-		return Capture{}, nil
+		return nil, nil
 	} else if err != nil {
-		return Capture{}, err
+		return nil, err
 	}
-	call := curlCall{command: cmd, opts: opts}
-	if err := call.readArgs(); err != nil {
-		return Capture{}, err
+	captures, err := curlCaptures(cmd, opts)
+	for i := range captures {
+		c := &captures[i]
+		// A file saved anew has all its line ends changed, those in the body too.
+		if c.Form = form; cmd.crlf {
+			c.addAlternative(toCRLF(c.Request.Body), "with CRLF line ends, as the file has them")
+		} else if cmd.spansLines() {
+			c.addAlternative(toCRLF(c.Request.Body), "with CRLF line ends")
+			c.addAlternative(toLF(c.Request.Body), "with LF line ends")
+		}
 	}
-	c := Capture{Form: form}
-	if c.Request, err = call.request(line); err != nil {
-		return Capture{}, err
-	}
-	// A file saved anew has all its line ends changed, those in the body too.
-	if cmd.crlf {
-		c.addAlternative(toCRLF(c.Request.Body), "with CRLF line ends, as the file has them")
-	} else if call.spansLines() {
-		c.addAlternative(toCRLF(c.Request.Body), "with CRLF line ends")
-		c.addAlternative(toLF(c.Request.Body), "with LF line ends")
-	}
-	return c, nil
+	return captures, err
 }
 
 func (c command) spansLines() bool {

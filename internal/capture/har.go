@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
@@ -91,9 +92,6 @@ func (e harEntry) capture(number int) Capture {
 	c := Capture{Form: "HAR", Request: assemble(e.Request.Method, e.Request.URL, e.Request.Headers)}
 	posted := e.Request.PostData
 	c.Request.Body = posted.bytes()
-	if posted.MimeType != "" && len(c.Request.Body) > 0 && !c.Request.Headers.Has("Content-Type") {
-		c.Request.Headers = c.Request.Headers.With("Content-Type", posted.MimeType)
-	}
 	if len(c.Request.Body) == 0 && len(posted.Params) > 0 && !strings.HasPrefix(posted.MimeType, "multipart/") {
 		// Exporters disagree on whether these are decoded.
 		pairs := make([]string, len(posted.Params))
@@ -106,6 +104,12 @@ func (e harEntry) capture(number int) Capture {
 		} else {
 			c.addAlternative([]byte(raw), "with the HAR file's params taken as already encoded")
 		}
+	}
+	if len(posted.Params) > 0 {
+		posted.MimeType = cmp.Or(posted.MimeType, formType)
+	}
+	if posted.MimeType != "" && len(c.Request.Body)+len(posted.Params) > 0 && !c.Request.Headers.Has("Content-Type") {
+		c.Request.Headers = c.Request.Headers.With("Content-Type", posted.MimeType)
 	}
 	switch length, _ := strconv.Atoi(c.Request.Headers.Get("Content-Length")); {
 	case c.Request.Host() == "" || c.Request.Method == "":

@@ -17,7 +17,7 @@ func Afresh(c capture.Capture, opts diagnose.Options, replaced Replaced) (d mode
 	if c.Err != nil {
 		return d, nil, c.Err
 	}
-	c, _ = Check(c, opts)
+	c, report := Check(c, opts)
 	for _, doubt := range c.Doubts {
 		parts := doubt.Parts &^ (capture.Timestamp | capture.SecretID | capture.Signature) // these are made anew
 		if replaced.Body {
@@ -32,6 +32,12 @@ func Afresh(c capture.Capture, opts diagnose.Options, replaced Replaced) (d mode
 		default:
 			return d, nil, refusal.WithHint(doubt.Instead)
 		}
+	}
+	if report.Lost != "" && !replaced.Body {
+		return d, nil, model.Problemf("the request cannot be signed afresh: %s", report.Lost).WithHint("give what was meant with -d TEXT or -d @FILE")
+	}
+	if report.Meant != nil && c.Doubted(capture.Altered) == 0 { // what rests on a doubt is not proved
+		c.Request, warnings = *report.Meant, append(warnings, report.Changes...)
 	}
 	d, err = signing.DraftOf(c.Request, "")
 	return d, append(warnings, c.Notes...), err

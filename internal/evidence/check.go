@@ -111,9 +111,9 @@ func restsOn(f diagnose.Finding) capture.Part {
 
 // headed gives a report without a verdict its first line.
 func headed(report diagnose.Report, withoutErrors string) diagnose.Report {
-	headline := withoutErrors
+	report.Headline = withoutErrors
 	if n := len(report.Errors()); n > 0 {
-		headline = "invalid: " + text.Count(n, "error") + ", in as much as the text shows"
+		report.Headline = "invalid: " + text.Count(n, "error") + ", in as much as the text shows"
 	}
-	return withHeadline(report, headline)
+	return report
 }

@@ -52,7 +52,5 @@ func mergeIncomplete(findings []diagnose.Finding) []diagnose.Finding {
 
 // bare returns a report on a text that holds no request.
 func bare(headline string, findings ...diagnose.Finding) diagnose.Report {
-	return withHeadline(diagnose.Report{Findings: mergeIncomplete(findings), Steps: []model.Step{}}, headline)
+	return diagnose.Report{Headline: headline, Findings: mergeIncomplete(findings), Steps: []model.Step{}}
 }
-
-func withHeadline(report diagnose.Report, _ string) diagnose.Report { return report }
