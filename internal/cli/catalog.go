@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/match"
+	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -63,7 +63,7 @@ func (a *app) catalogCommand() *cobra.Command {
 }
 
 func (a *app) notInCatalog(service, action, version string) error {
-	return model.Problemf("%s", a.catalog().Explain(service, action, version)).WithHint("try `tcsig catalog search WORDS`; `tcsig catalog import` adds newer actions")
+	return model.Problemf("%s", search.Explain(a.catalog(), service, action, version)).WithHint("try `tcsig catalog search WORDS`; `tcsig catalog import` adds newer actions")
 }
 
 func (a *app) listServices(format string) error {
@@ -149,12 +149,17 @@ func (a *app) showAction(action *catalog.Action, format string) error {
 }
 
 func (a *app) catalogSearch() *cobra.Command {
-	cmd := &cobra.Command{Use: "search WORD...", Short: "Find actions by parts of their names, such as: cvm desc inst", Args: argCount(1, -1)}
+	cmd := &cobra.Command{Use: "search WORD...", Short: "Find actions in plain English or Chinese, or by parts of their names", Args: argCount(1, -1)}
 	format := formatFlag(cmd, "text", "json")
 	limit := cmd.Flags().IntP("number", "n", 30, "list at most `N` actions; 0 lists all")
 	cmd.RunE = func(_ *cobra.Command, words []string) error {
-		entries := a.catalog().Entries()
-		hits := match.NewIndex(catalog.Labels(entries)).Search(strings.Join(words, " "), 0)
+		store, _ := openHistory() // without one, nothing was called
+		index := search.Open(a.catalog())
+		result := index.Search(strings.Join(words, " ")+" ", search.Options{Called: search.Called(store)})
+		entries, hits := index.Entries(), result.Hits
+		if result.Partial {
+			a.say("no action matches every word; these come nearest")
+		}
 		if len(hits) == 0 {
 			a.say("no action matches")
 		} else if *limit > 0 && len(hits) > *limit {

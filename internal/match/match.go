@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/sahilm/fuzzy"
 )
 
@@ -119,33 +118,6 @@ func isSubsequence(word, text string) bool {
 		text = text[at+1:]
 	}
 	return true
-}
-
-// nearest returns up to three names that name may be a typo of.
-func nearest(name string, names []string) []string {
-	if len(name) > 128 {
-		return nil
-	}
-	name = strings.ToLower(name)
-	distance := map[string]int{}
-	var near []string
-	for _, candidate := range names {
-		lower := strings.ToLower(candidate)
-		d := levenshtein.ComputeDistance(name, lower)
-		if _, seen := distance[candidate]; !seen && (d <= max(1, len(name)/3) || d == 2 && len(name) > 3 || len(name) > 2 && strings.HasPrefix(lower, name)) {
-			near, distance[candidate] = append(near, candidate), d
-		}
-	}
-	slices.SortStableFunc(near, func(a, b string) int { return distance[a] - distance[b] })
-	return near[:min(len(near), 3)]
-}
-
-// DidYouMean returns "; did you mean A or B?", or "" if nothing is near.
-func DidYouMean(name string, names []string) string {
-	if near := nearest(name, names); len(near) > 0 {
-		return "; did you mean " + strings.Join(near, " or ") + "?"
-	}
-	return ""
 }
 
 // HasWords reports whether text holds every word, in any case.

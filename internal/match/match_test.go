@@ -26,3 +26,9 @@ func TestTheLikelyActionComesFirst(t *testing.T) {
 func TestFavouredTextsLead(t *testing.T) {
 	Equal(t, match.NewIndex([]string{"cvm DescribeInstancesStatus", "cvm DescribeInstances"}).Search("inst", 1)[0], 0)
 }
+
+func TestSwappedLettersAreTheLikeliestSlip(t *testing.T) {
+	Equal(t, match.DidYouMean("cmv", []string{"cme", "cmq", "cms", "cvm"}), "; did you mean cvm or cme or cmq?")
+	Equal(t, match.DidYouMean("regoin", []string{"reason", "region"}), "; did you mean region?")
+	Equal(t, match.DidYouMean("qqqq", []string{"region"}), "")
+}

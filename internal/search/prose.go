@@ -1,0 +1,84 @@
+package search
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// prose is the index of the descriptions, which is empty until they are fetched.
+type prose struct {
+	// entries lists, in order, those whose description has a term: the root
+	// of an English word, or two Chinese characters in a row.
+	entries map[string][]int32
+	// worth is how much a word in an entry's description counts: less in a long one.
+	worth []float32
+}
+
+func (x *Index) addProse(summaries []map[string]string) {
+	x.prose = prose{entries: map[string][]int32{}, worth: make([]float32, len(x.entries))}
+	for i, e := range x.entries {
+		id, label, longest := int32(i), e.Label(), 0 //nolint:gosec // there are some 17,000
+		for _, byLabel := range summaries {
+			terms := termsOf(split(byLabel[label]))
+			longest = max(longest, len(terms))
+			for _, term := range terms {
+				if have := x.prose.entries[term]; len(have) == 0 || have[len(have)-1] != id {
+					x.prose.entries[term] = append(have, id)
+				}
+			}
+		}
+		x.prose.worth[i] = described - 0.003*float32(min(longest, 70))
+	}
+}
+
+func termsOf(parts []string) (terms []string) {
+	for i, part := range parts {
+		switch {
+		case isLatin(part):
+			terms = append(terms, root(singular(part)))
+		case i > 0 && !isLatin(parts[i-1]):
+			terms = append(terms, parts[i-1]+part)
+		}
+	}
+	return terms
+}
+
+// having returns the entries whose description has a word. The result must not be changed.
+func (p prose) having(key string) (entries []int32) {
+	if len(p.entries) == 0 {
+		return nil
+	}
+	for i, term := range termsOf(split(key)) {
+		if others := p.entries[term]; i == 0 {
+			entries = others
+		} else {
+			entries = slices.DeleteFunc(slices.Clone(entries), func(id int32) bool {
+				_, found := slices.BinarySearch(others, id)
+				return !found
+			})
+		}
+	}
+	return entries
+}
+
+// countProse marks the descriptions that have a phrase, and returns how many have it as typed.
+// Half of the actions are described in Chinese alone, so translations are looked for too.
+func (x *Index) countProse(t *tally, p phrase) (literally int) {
+	typed := p.senses[0].key
+	for i, s := range p.senses {
+		if i > 0 && (s.quality < inflected || i >= p.literal && isLatin(s.key) == isLatin(typed)) || utf8.RuneCountInString(s.key) < 2 {
+			continue
+		}
+		if !p.chosen {
+			s.quality *= inner
+		}
+		entries := x.prose.having(s.key)
+		for _, id := range entries {
+			t.raise(t.entries, int(id), p, s.quality*x.prose.worth[id])
+		}
+		if i == 0 {
+			literally = len(entries)
+		}
+	}
+	return literally
+}
