@@ -12,7 +12,7 @@ import (
 // answer nearShare of that and are among the first maxNear.
 const (
 	nearShare = 0.3
-	maxNear   = 20
+	maxNear   = 8
 )
 
 // Options narrow and order a search.
