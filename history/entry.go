@@ -9,6 +9,7 @@ package history
 import (
 	"cmp"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/tcsig/tcsig/internal/text"
@@ -72,6 +73,11 @@ func (s Summary) Verdict() string {
 	default:
 		return "outcome unknown"
 	}
+}
+
+// SearchText returns the words of the summary by which a call can be found.
+func (s Summary) SearchText() string {
+	return strings.Join([]string{s.Name, s.Title(), s.Region, s.Verdict(), s.Profile, s.Host, s.ID, s.RequestID}, " ")
 }
 
 // Entry is one call in full, as far as it is not redacted.

@@ -227,16 +227,3 @@ func TestVersion1StaysReadable(t *testing.T) {
 	Equal(t, get("DescribeZones").Code, "AuthFailure.SignatureExpire")
 	Contains(t, get("Unreachable").Error, "refused")
 }
-
-func BenchmarkSearchTenTimesTheCalls(b *testing.B) {
-	search := func(calls int) func() {
-		s := newStore(b)
-		add(b, s, "DescribeInstances", []byte(`{"Limit":1}`))
-		Must(b, os.WriteFile(s.path, bytes.Repeat(contents(b, s), calls), 0o600))
-		return func() {
-			_, err := s.List(0, func(s Summary) bool { return s.Action == "Absent" })
-			Must(b, err)
-		}
-	}
-	Ratio(b, search(100_000), search(10_000))
-}

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -14,62 +12,15 @@ import (
 	"github.com/tcsig/tcsig/model"
 )
 
-// located is a call's summary and where its records are.
-type located struct {
-	Summary
-	call, result line
-	named        bool
-}
-
-// scan visits calls, newest first, until visit returns false. Reading takes no
-// lock: appends only add, and a rewrite swaps in a new file.
-func scan(file *os.File, mentioning string, listing *Listing, visit func(located) bool) error {
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
-	lines := backwards{file: file, offset: info.Size()}
-	later := map[string]located{} // results and names whose call is further up
-	for {
-		l, err := lines.previous()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return fmt.Errorf("reading %s: %w", file.Name(), err)
-		}
-		if len(bytes.TrimSpace(l.start)) == 0 || !bytes.Contains(l.start, []byte(mentioning)) {
-			continue
-		}
-		h, state := parseHead(l.start, l.steppedOver)
-		l.start = nil
-		switch known := later[h.ID]; {
-		case state == damaged:
-			listing.Damaged++
-		case state == newer:
-			listing.Newer++
-		case h.Kind == kindName && !known.named:
-			known.Name, known.named = h.Name, true
-			later[h.ID] = known
-		case h.Kind == kindResult:
-			h.Name = known.Name
-			later[h.ID] = located{Summary: h.Summary, result: l, named: known.named}
-		case h.Kind == kindCall:
-			delete(later, h.ID)
-			s := h.Summary
-			s.Outcome, s.Status, s.Code, s.RequestID, s.Duration, s.Name = known.Outcome, known.Status, known.Code, known.RequestID, known.Duration, known.Name
-			if s.Outcome == "" {
-				s.Outcome = Unknown
-			}
-			if !visit(located{Summary: s, call: l, result: known.result}) {
-				return nil
-			}
-		}
-	}
-}
-
 // List returns up to limit calls, newest first; all of them if limit is 0. If
 // keep is not nil, only the calls that it accepts count.
 func (s *Store) List(limit int, keep func(Summary) bool) (Listing, error) {
+	return s.Search(limit, nil, keep)
+}
+
+// Search is List for the calls that mention every word, in any case: in their
+// summary, their URL, or the body of their request or response if that is text.
+func (s *Store) Search(limit int, words []string, keep func(Summary) bool) (Listing, error) {
 	listing := Listing{Calls: []Summary{}}
 	file, err := os.Open(s.path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -78,8 +29,8 @@ func (s *Store) List(limit int, keep func(Summary) bool) (Listing, error) {
 		return listing, err
 	}
 	defer file.Close()
-	err = scan(file, "", &listing, func(found located) bool {
-		if keep == nil || keep(found.Summary) {
+	err = walk(file, sieveFor(words), &listing, func(found located) bool {
+		if (keep == nil || keep(found.Summary)) && mentions(file, found, words) {
 			listing.Calls = append(listing.Calls, found.Summary)
 		}
 		return limit == 0 || len(listing.Calls) < limit
@@ -98,12 +49,12 @@ func (s *Store) Get(ref string) (Entry, error) {
 		return Entry{}, err
 	}
 	defer file.Close()
-	mentioning := "" // for a whole id, most lines need no parsing
-	if len(ref) == idLength && strings.Trim(ref, "0123456789abcdef") == "" {
-		mentioning = ref
+	var only *sieve
+	if ref != "last" {
+		only = sieveFor([]string{ref})
 	}
 	var matches []located
-	err = scan(file, mentioning, &Listing{}, func(found located) bool {
+	err = walk(file, only, &Listing{}, func(found located) bool {
 		if ref == "last" || found.ID == ref || found.Name == ref {
 			matches = []located{found}
 			return false

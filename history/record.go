@@ -122,16 +122,16 @@ type verbatim []byte
 func (v verbatim) MarshalText() ([]byte, error) { return v, nil }
 
 // parseEnd reads the "end" of a line: its id, and how many bytes precede suffix.
-func parseEnd(suffix []byte) (id string, before int64, ok bool) {
+func parseEnd(suffix []byte) (id []byte, before int64, ok bool) {
 	i := bytes.LastIndex(suffix[max(0, len(suffix)-80):], []byte(endKey))
 	if i < 0 {
-		return "", 0, false
+		return nil, 0, false
 	}
 	i += max(0, len(suffix)-80)
 	value, closed := bytes.CutSuffix(bytes.TrimRight(suffix[i+len(endKey):], "\r"), []byte(`"}`))
 	name, digits, _ := bytes.Cut(value, []byte(":"))
 	length, err := strconv.ParseInt(string(digits), 10, 64)
-	return string(name), length - int64(i), closed && err == nil
+	return name, length - int64(i), closed && err == nil
 }
 
 type lineState int

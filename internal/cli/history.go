@@ -9,7 +9,6 @@ import (
 
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/export"
-	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/internal/recall"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -51,7 +50,7 @@ func (a *app) withEntries(cmd *cobra.Command, count int, run func(*history.Store
 }
 
 func (a *app) historyList() *cobra.Command {
-	cmd := &cobra.Command{Use: "list [WORD...]", Short: "List past calls, newest first, or those that mention every WORD"}
+	cmd := &cobra.Command{Use: "list [WORD...]", Short: "List past calls, newest first, or those with every WORD in their summary, request or reply"}
 	format := formatFlag(cmd, "text", "json")
 	limit := cmd.Flags().IntP("number", "n", 20, "list at most `N` calls; 0 lists all")
 	favourites := cmd.Flags().Bool("favourites", false, "list only the calls that have a name")
@@ -63,9 +62,7 @@ func (a *app) historyList() *cobra.Command {
 		if *limit < 0 {
 			return model.Problemf("-n cannot be negative").WithHint("-n 0 lists all")
 		}
-		listing, err := store.List(*limit, func(s history.Summary) bool {
-			return (!*favourites || s.Name != "") && (len(words) == 0 || match.HasWords(recall.SearchText(s), words))
-		})
+		listing, err := store.Search(*limit, words, func(s history.Summary) bool { return !*favourites || s.Name != "" })
 		if err != nil {
 			return err
 		}

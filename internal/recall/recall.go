@@ -23,9 +23,7 @@ import (
 const maxShown = 256 << 10
 
 // SearchText returns the words by which a call can be found.
-func SearchText(s history.Summary) string {
-	return strings.Join([]string{s.Name, s.Title(), s.Region, s.Verdict(), s.Profile, s.Host, s.ID, s.RequestID}, " ")
-}
+func SearchText(s history.Summary) string { return s.SearchText() }
 
 // Steps returns a call's steps with the values that they had. Only values are
 // stored; the labels come from reading the request again.
