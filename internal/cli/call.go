@@ -25,7 +25,7 @@ func addCallFlags(cmd *cobra.Command) *callFlags {
 	c, set := &callFlags{}, cmd.Flags()
 	set.StringVar(&c.filter, "filter", "", "print only this JMESPath `EXPRESSION` of the contents of Response")
 	addChoice(cmd, &c.output, "output", "how to print the reply", "json", "table", "text")
-	set.BoolVar(&c.all, "all", false, "follow Offset/Limit or NextToken, and print all pages as one reply")
+	set.BoolVar(&c.all, "all", false, "follow offsets, page numbers or cursors, and print all pages as one reply")
 	set.IntVar(&c.maxPages, "max-pages", 1000, "with --all, stop after this many pages")
 	set.IntVar(&c.retry, "retry", 0, "on RequestLimitExceeded only, try up to `N` more times")
 	set.StringVar(&c.waitFor, "waiter", "", "as in tccli: call again until the `CONDITION` {'expr':…,'to':…} holds")

@@ -10,6 +10,8 @@ import (
 	"io"
 	"net/http"
 	"strings"
+
+	"github.com/tcsig/tcsig/model"
 )
 
 // keptOfOversize is how much of an oversized reply is kept, to show what it was.
@@ -92,16 +94,36 @@ func readStream(resp *http.Response, alive func(), onEvents func([]byte)) ([]byt
 }
 
 func decoded(resp *http.Response) (io.Reader, error) {
-	switch strings.ToLower(resp.Header.Get("Content-Encoding")) {
+	return decoder(resp.Header.Get("Content-Encoding"), resp.Body)
+}
+
+// decoder returns body itself for an encoding that it does not know.
+func decoder(encoding string, body io.Reader) (io.Reader, error) {
+	switch strings.ToLower(encoding) {
 	case "gzip", "x-gzip":
-		return gzip.NewReader(resp.Body)
+		return gzip.NewReader(body)
 	case "deflate":
 		// Servers disagree on whether "deflate" has the zlib wrapper.
-		buffered := bufio.NewReader(resp.Body)
+		buffered := bufio.NewReader(body)
 		if head, err := buffered.Peek(2); err == nil && head[0]&0x0f == 8 && (int(head[0])<<8|int(head[1]))%31 == 0 {
 			return zlib.NewReader(buffered)
 		}
 		return flate.NewReader(buffered), nil
 	}
-	return resp.Body, nil
+	return body, nil
+}
+
+// Decompress returns up to limit bytes of a body that is still as it was sent,
+// with its Content-Encoding undone, and whether that is all of it.
+func Decompress(r model.Response, limit int) (body []byte, whole bool) {
+	encoding, raw := r.Headers.Get("Content-Encoding"), bytes.NewReader(r.Body)
+	if encoding == "" || strings.EqualFold(encoding, "identity") || len(r.Body) == 0 {
+		return r.Body[:min(len(r.Body), limit)], len(r.Body) <= limit
+	}
+	source, err := decoder(encoding, raw)
+	if err != nil || source == raw {
+		return nil, false
+	}
+	body, err = io.ReadAll(io.LimitReader(source, int64(limit)+1))
+	return body[:min(len(body), limit)], err == nil && len(body) <= limit
 }

@@ -102,6 +102,9 @@ func (c Client) Do(ctx context.Context, r model.Request, onEvents func([]byte)) 
 	}
 	defer resp.Body.Close()
 	exchange.Response = &model.Response{Status: resp.StatusCode, Headers: signing.HeadersOf(resp.Header)}
+	if signing.CarriesObject(r) && resp.StatusCode/100 == 2 {
+		resp.Header.Del("Content-Encoding") // that is how the object is stored, so its bytes stay
+	}
 	if !exchange.Response.IsStream() {
 		exchange.Response.Body, err = readBody(resp)
 		return finish(err)

@@ -8,6 +8,7 @@ import (
 	"compress/zlib"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -132,4 +133,20 @@ func TestOnlySilenceEndsAStream(t *testing.T) {
 			Equal(t, failure.Sent, true)
 		})
 	}
+}
+
+func TestDecompress(t *testing.T) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	_, _ = w.Write([]byte("abcdef"))
+	Must(t, w.Close())
+	unpack := func(encoding string, body []byte, limit int) string {
+		got, whole := Decompress(model.Response{Headers: model.Headers{{Name: "Content-Encoding", Value: encoding}}, Body: body}, limit)
+		return fmt.Sprint(string(got), " ", whole)
+	}
+	Equal(t, unpack("gzip", packed.Bytes(), 6), "abcdef true")
+	Equal(t, unpack("gzip", packed.Bytes(), 5), "abcde false")
+	Equal(t, unpack("gzip", packed.Bytes()[:packed.Len()-1], 9), "abcdef false")
+	Equal(t, unpack("br", packed.Bytes(), 9), " false")
+	Equal(t, unpack("", []byte("ab"), 9), "ab true")
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
 var (
@@ -48,6 +49,11 @@ func (e *Error) Error() string {
 // Unwrap returns the problem, which has the hint.
 func (e *Error) Unwrap() error { return e.problem }
 
+// Explain returns the Error for a call that something other than a Client carried.
+func Explain(err error, exchange model.Exchange, sent bool) *Error {
+	return explain(err, exchange, 0, sent)
+}
+
 func explain(err error, exchange model.Exchange, timeout time.Duration, sent bool) *Error {
 	host := model.SplitURL(exchange.Request.URL).Host
 	var problem *model.Problem
@@ -56,6 +62,11 @@ func explain(err error, exchange model.Exchange, timeout time.Duration, sent boo
 		problem = model.Problemf("cancelled")
 	case errors.Is(err, errTimeout):
 		problem = model.Problemf("timed out after %s waiting for %s", text.Duration(timeout), host).WithHint("allow longer with --timeout")
+	case timeout == 0 && errors.Is(err, context.DeadlineExceeded):
+		problem = model.Problemf("timed out waiting for %s", host).WithHint("check your network")
+	case errors.Is(err, errTooLarge) && signing.CarriesObject(exchange.Request):
+		problem = model.Problemf("the object is too large: over the limit of 64 MB").
+			WithHint("fetch it with a presigned URL: `tcsig sign URL --presign`, then `curl -o FILE` with what that prints")
 	case sent:
 		problem = explainReply(err, host, exchange.Response)
 	default:

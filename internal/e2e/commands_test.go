@@ -120,6 +120,10 @@ func TestPagingAndRetrying(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var page struct{ Offset int }
 		_ = json.NewDecoder(r.Body).Decode(&page)
+		if page.Offset >= 3 {
+			fmt.Fprint(w, `{"Response":{"TotalCount":3,"Set":[]}}`)
+			return
+		}
 		if code := map[int32]string{2: "RequestLimitExceeded.UinLimitExceeded", 7: "InternalError"}[requests.Add(1)]; code != "" {
 			fmt.Fprintf(w, `{"Response":{"Error":{"Code":%q}}}`, code)
 			return

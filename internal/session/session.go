@@ -136,6 +136,7 @@ func (s *Session) Send(ctx context.Context, call Call, onEvents func([]byte)) (r
 		pending, r.RecordErr = s.History.Begin(history.Call{
 			Time: time.Now(), Profile: call.Profile.Name, Draft: signing.Complete(call.Draft),
 			Request: r.Signed.Request, Steps: r.Signed.Steps(signing.Reveal{Token: true}), Secrets: r.Signed.secrets,
+			OmittedBody: omitted(r.Signed.Request, r.Signed.Request.Body),
 		})
 	}
 	r.Exchange, r.Err = s.Client.Do(ctx, r.Signed.Request, onEvents)
@@ -149,13 +150,28 @@ func (s *Session) Send(ctx context.Context, call Call, onEvents func([]byte)) (r
 		s.forgetGrants()
 	}
 	if pending != nil {
-		r.RecordErr = pending.Finish(r.forHistory())
+		r.RecordErr = pending.Finish(r.ForHistory())
 	}
 	return r
 }
 
-func (r Result) forHistory() history.Result {
+// maxStoredObject is the largest object that the history keeps.
+const maxStoredObject = 1 << 20
+
+// omitted returns the size of a body that is not to be stored, or else 0.
+func omitted(r model.Request, body []byte) int64 {
+	if len(body) > maxStoredObject && signing.CarriesObject(r) {
+		return int64(len(body))
+	}
+	return 0
+}
+
+// ForHistory returns the result as the history records it.
+func (r Result) ForHistory() history.Result {
 	h := history.Result{Outcome: history.OK, Code: r.Outcome.Code, RequestID: r.Outcome.RequestID, Response: r.Response, Timings: r.Timings}
+	if r.Response != nil {
+		h.OmittedBody = omitted(r.Request, r.Response.Body)
+	}
 	switch failure, failed := errors.AsType[*client.Error](r.Err); {
 	case failed && !failure.Sent:
 		h.Outcome, h.Error = history.NotSent, failure.Error()
