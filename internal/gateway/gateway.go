@@ -5,10 +5,9 @@ package gateway
 import (
 	"cmp"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
-	"io"
 	"net/http"
-	"strings"
 	"sync"
 	"time"
 
@@ -17,25 +16,21 @@ import (
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/family"
+	"github.com/tcsig/tcsig/internal/family/registry"
+	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
-)
-
-const (
-	// maxBody is above every scheme's limit, so that those get their own errors.
-	maxBody = 32 << 20
-	// maxBodies bounds the bodies that are held at once; others wait their turn.
-	maxBodies = 256 << 20
-	// smallBody needs no turn, so that a slow upload never holds up usual calls.
-	smallBody = 64 << 10
 )
 
 // Arrival is a request that the gateway has judged.
 type Arrival struct {
 	Time    time.Time
 	Request model.Request
-	Scheme  model.Scheme
-	Action  string
+	// BodySize is more than Request.Body has if that was a large object, which is not kept.
+	BodySize int64
+	Scheme   model.Scheme
+	Action   string
 	// Code is empty if the request was accepted.
 	Code     string
 	Findings []diagnose.Finding
@@ -56,6 +51,9 @@ type Config struct {
 	Now func() time.Time
 	// OnArrival is called for each request, from many goroutines.
 	OnArrival func(Arrival)
+	// Sample, if set, may supply the contents of an accepted API 3.0 call's reply
+	// in place of the echo: a JSON object, or nil. params may be nil.
+	Sample func(r model.Request, claim *signing.Claim, params *jsontree.Node) json.RawMessage
 }
 
 // Gateway is an http.Handler.
@@ -94,80 +92,62 @@ func (g *Gateway) known() []credentials.Profile {
 }
 
 func (g *Gateway) ServeHTTP(w http.ResponseWriter, incoming *http.Request) {
-	if weight := incoming.ContentLength; weight < 0 || weight > smallBody && weight <= maxBody {
-		if weight < 0 {
-			weight = maxBody
-		}
-		if g.bodies.Acquire(incoming.Context(), weight) != nil {
-			return
-		}
-		defer g.bodies.Release(weight)
-	}
-	r, err := readRequest(incoming)
+	c := &family.Call{Request: readHead(incoming), Gateway: desk{g}}
+	release, err := g.read(w, incoming, c)
+	defer release()
 	if err != nil && !errors.Is(err, errTooLarge) {
 		http.Error(w, "the request's body broke off", http.StatusBadRequest)
 		return
 	}
-	arrival := Arrival{Time: g.config.Now(), Request: r, Scheme: signing.Detect(r)}
-	answer := answer{w: w, scheme: arrival.Scheme, now: arrival.Time}
-	var v verdict
-	// Size comes first, since taking a huge form apart costs many times its size.
-	if err := cmp.Or(err, signing.CheckSize(arrival.Scheme, r)); err != nil {
-		arrival.Action, v = r.Headers.Get("X-TC-Action"), verdict{fault: oversize, findings: []diagnose.Finding{diagnose.Oversize(arrival.Scheme, err)}}
-	} else {
-		claim := signing.Parse(r, signing.Options{})
-		if arrival.Action, v = claim.Action, g.judge(r, claim, arrival.Time); v.fault == none {
-			arrival.Findings = v.findings
-			g.config.OnArrival(arrival)
-			g.accept(incoming.Context(), answer, r, claim)
-			return
-		}
-		if v.fault != missingParameter {
-			v.findings = g.diagnose(r, v, arrival.Time).Findings
-		}
+	c.Now = g.config.Now()
+	answer, findings := g.decide(c, err)
+	arrival := Arrival{
+		Time: c.Now, Request: c.Request, BodySize: int64(len(c.Request.Body)),
+		Scheme: c.Claim.Scheme, Action: c.Claim.Action, Code: answer.Code, Findings: findings,
 	}
-	v.detail = cmp.Or(diagnose.Report{Findings: v.findings}.Short(), v.detail)
-	arrival.Code, arrival.Findings = v.fault.code(arrival.Scheme, r.Headers.Has("Authorization")), v.findings
+	if c.Object != nil {
+		arrival.BodySize = c.Object.Size
+	}
 	g.config.OnArrival(arrival)
-	answer.refuse(v, arrival.Code)
+	write(incoming.Context(), w, answer, c.Now)
 }
 
-var errTooLarge = model.Problemf("the body is over the gateway's limit of 32 MB").WithHint("send less in one call")
-
-// readRequest keeps the target as it was sent, since that is what is signed.
-func readRequest(incoming *http.Request) (r model.Request, err error) {
-	r = model.Request{Method: incoming.Method, URL: incoming.RequestURI, Headers: signing.HeadersOf(incoming.Header).With("Host", incoming.Host)}
-	if strings.HasPrefix(r.URL, "/") {
-		scheme := "http://"
-		if _, _, ok := model.TencentHost(incoming.Host); ok {
-			scheme = "https://"
-		}
-		r.URL = scheme + incoming.Host + r.URL
+// decide parses the call and answers it. tooLarge is set if its body was not read.
+func (g *Gateway) decide(c *family.Call, tooLarge error) (family.Answer, []diagnose.Finding) {
+	scheme := signing.Detect(c.Request)
+	service := registry.Of(scheme).Service
+	var v verdict
+	var findings []diagnose.Finding
+	// Size comes first, since taking a huge form apart costs many times its size.
+	if err := cmp.Or(tooLarge, signing.CheckSize(scheme, c.Request)); err != nil {
+		c.Claim = &signing.Claim{Scheme: scheme, Action: c.Request.Headers.Get("X-TC-Action")}
+		v.Fault, findings = family.Oversize, []diagnose.Finding{diagnose.Oversize(scheme, err)}
+	} else {
+		c.Claim = signing.Parse(c.Request, signing.Options{})
+		v = g.judge(service, c)
+		findings = g.diagnose(c, v)
 	}
-	switch length := incoming.ContentLength; {
-	case length > maxBody:
-		return r, errTooLarge
-	case length >= 0:
-		r.Body = make([]byte, length)
-		_, err = io.ReadFull(incoming.Body, r.Body)
-	default:
-		if r.Body, err = io.ReadAll(io.LimitReader(incoming.Body, maxBody+1)); len(r.Body) > maxBody {
-			r.Body, err = nil, errTooLarge
-		}
+	if v.Fault == family.None {
+		return service.Accept(c), findings
 	}
-	return r, err
+	v.Detail = cmp.Or(diagnose.Report{Findings: findings}.Short(), v.Detail)
+	return service.Refuse(c, v.Verdict), findings
 }
 
-// diagnose explains a refusal, and never decides one. Under load it cuts the
+// diagnose explains a verdict, and never decides one. Under load it cuts the
 // search short, so that wrong requests cannot starve right ones.
-func (g *Gateway) diagnose(r model.Request, v verdict, now time.Time) diagnose.Report {
-	opts := diagnose.Options{Now: now, NonceSeen: v.fault == replayed, Quick: true, Profiles: g.known()}
+func (g *Gateway) diagnose(c *family.Call, v verdict) []diagnose.Finding {
+	accepted := v.Fault == family.None
+	if v.Fault == family.MissingParameter || accepted && (!v.tolerated && !v.Doubtful || len(c.Request.Body) > smallBody) {
+		return nil
+	}
+	opts := diagnose.Options{Now: c.Now, NonceSeen: v.Fault == family.UsedNonce, Quick: true, Profiles: g.known(), Claim: c.Claim, AnyHost: true}
 	if v.profile.Keys.SecretKey != "" {
 		opts.Profiles = append([]credentials.Profile{v.profile}, opts.Profiles...)
 	}
-	if v.fault != none && g.searching.TryLock() {
+	if !accepted && g.searching.TryLock() {
 		defer g.searching.Unlock()
 		opts.Quick = false
 	}
-	return diagnose.Check(capture.Capture{Request: r}, opts)
+	return diagnose.Check(capture.Capture{Request: c.Request}, opts).Findings
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/reply"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/internal/testkit/oracle"
@@ -163,6 +164,36 @@ func TestUnsignedAndOversizedRequests(t *testing.T) {
 	}
 }
 
+func TestASampleStandsInForTheEcho(t *testing.T) {
+	g := New(Config{Profiles: profiles(), Sample: func(_ model.Request, claim *signing.Claim, params *jsontree.Node) json.RawMessage {
+		if claim.Action != "Describe" {
+			return nil
+		}
+		return fmt.Appendf(nil, `{"RequestId":"old","Name":%q}`, params.Get("Name").Text())
+	}})
+	outcome, body := ask(t, g, signed(t, model.V1, Keys(), signing.Options{}))
+	Equal(t, body, `{"Response":{"Name":"未 a+b","RequestId":"`+outcome.RequestID+"\"}}\n")
+	_, body = ask(t, g, signed(t, model.TC3, Keys(), signing.Options{}, func(d *model.Draft) { d.Action = "Other" }))
+	Contains(t, body, "nothing was carried out")
+}
+
+func TestTheHabitsOfV1ClientsAreAccepted(t *testing.T) {
+	post := func(d *model.Draft) { d.Method = "POST" }
+	for name, habit := range map[string]func(*model.Request){
+		"a form labelled JSON": func(r *model.Request) { r.Headers = r.Headers.With("Content-Type", "application/json") },
+		"a final newline":      func(r *model.Request) { r.Body = append(r.Body, "%0A"...) },
+		"two signatures":       func(r *model.Request) { r.Body = append([]byte("Signature=raw&"), r.Body...) },
+		"an unsigned file":     func(r *model.Request) { r.Body = append(r.Body, "&file=%40a.txt"...) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := signed(t, model.Legacy, Keys(), signing.Options{Time: epoch}, post)
+			habit(&r)
+			outcome, _ := ask(t, stoppedAt(epoch), r)
+			Equal(t, outcome.Summary(), "")
+		})
+	}
+}
+
 func TestOnlyARightLegacyRequestUsesUpItsNonce(t *testing.T) {
 	g, opts := stoppedAt(epoch), signing.Options{Time: epoch, Nonce: 7}
 	var codes []string
@@ -187,8 +218,14 @@ func TestIssuedCredentialsHoldUntilTheyExpire(t *testing.T) {
 		outcome, _ := ask(t, g, signed(t, scheme, keys, signing.Options{Time: now}, change...))
 		return outcome.Code
 	}
-	var role wrapped[temporaryKeys]
-	var token accessToken
+	var role struct {
+		Response struct {
+			Credentials struct{ Token, TmpSecretID, TmpSecretKey string }
+		}
+	}
+	var token struct {
+		AccessToken string `json:"access_token"`
+	}
 	_, body := ask(t, g, signed(t, model.TC3, Keys(), signing.Options{Time: now}, func(d *model.Draft) { d.Action = "AssumeRole" }))
 	Must(t, json.Unmarshal([]byte(body), &role))
 	_, body = ask(t, g, signed(t, model.CloudBase, Keys(), signing.Options{Time: now}, route(signing.CloudBaseTokenPath, "")))
@@ -201,7 +238,7 @@ func TestIssuedCredentialsHoldUntilTheyExpire(t *testing.T) {
 	Equal(t, code(model.CloudBase, Keys(), route("/v1/model/x", "api-key")), "")
 	Equal(t, code(model.CloudBase, Keys(), route("/v1/model/x", "")), "INVALID_CREDENTIALS")
 	Equal(t, code(model.CloudBase, Keys(), route("/v1/model/x", strings.Replace(token.AccessToken, "-17", "-18", 1))), "INVALID_CREDENTIALS")
-	now = now.Add(tokenLifetime)
+	now = now.Add(2 * time.Hour)
 	Equal(t, code(model.TC3, keys), "AuthFailure.TokenFailure")
 	Equal(t, code(model.CloudBase, Keys(), route("/v1/model/x", token.AccessToken)), "INVALID_CREDENTIALS")
 }
@@ -238,12 +275,12 @@ func TestNoWrongVerdictUnderLoad(t *testing.T) {
 // oneRequest sends request number n: three in five are right, and the rest have a wrong key or clock.
 func oneRequest(conn io.Writer, replies *bufio.Reader, n int) error {
 	scheme := [...]model.Scheme{model.TC3, model.V1, model.CloudBase, model.Legacy}[n%4]
-	keys, opts, want := Keys(), signing.Options{Time: epoch, Nonce: uint64(n + 1)}, none
+	keys, opts, want := Keys(), signing.Options{Time: epoch, Nonce: uint64(n + 1)}, ""
 	switch n % 5 {
 	case 0:
-		keys.SecretKey, want = fmt.Sprint("key", n), badSignature
+		keys.SecretKey, want = fmt.Sprint("key", n), [...]string{"AuthFailure.SignatureFailure", "AuthFailure.SignatureFailure", "INVALID_CREDENTIALS", "4100"}[n%4]
 	case 1:
-		opts.Time, want = epoch.Add(3*time.Hour), expired
+		opts.Time, want = epoch.Add(3*time.Hour), [...]string{"AuthFailure.SignatureExpire", "AuthFailure.SignatureExpire", "INVALID_CREDENTIALS", "4500"}[n%4]
 	}
 	d := model.Draft{Scheme: scheme, Service: "cvm", Action: "A", Version: "1", Endpoint: "http://127.0.0.1", Body: fmt.Appendf(nil, `{"N":"n%d"}`, n)}
 	s, err := signing.Sign(d, keys, opts)
@@ -260,7 +297,7 @@ func oneRequest(conn io.Writer, replies *bufio.Reader, n int) error {
 	defer resp.Body.Close()
 	body, err := io.ReadAll(resp.Body)
 	got := reply.Read(scheme, model.Response{Status: resp.StatusCode, Body: body}).Code
-	if want == none && (got != "" || !bytes.Contains(body, d.Body)) || want != none && got != want.code(scheme, true) {
+	if got != want || want == "" && !bytes.Contains(body, d.Body) {
 		return fmt.Errorf("wrong verdict: %s", body)
 	}
 	return err

@@ -1,39 +1,36 @@
 package reply
 
-import "strings"
+import (
+	"strings"
 
-const (
-	adviceSignature = "the service computed another signature: check that the SecretKey belongs to this SecretId; `tcsig verify` names a client's mistake"
-	adviceNoKey     = "the SecretId is unknown there: the key may be deleted or disabled, belong to the other site (AKID or IKID), or be temporary and lack its token"
-	advicePolicy    = "the signature is good but the key lacks permission: ask the account's owner for a CAM policy that allows this action and resource"
+	"github.com/tcsig/tcsig/internal/family"
+	"github.com/tcsig/tcsig/internal/family/registry"
+	"github.com/tcsig/tcsig/model"
 )
 
-var advice = map[string]string{
-	"AuthFailure.SignatureExpire":      "the timestamp is over five minutes from the server's clock: set this machine's clock, and check any pinned timestamp or clock offset",
-	"AuthFailure.SignatureFailure":     adviceSignature,
-	"AuthFailure.SecretIdNotFound":     adviceNoKey,
-	"AuthFailure.TokenFailure":         "the token has expired or belongs to other keys: get new temporary keys, and send no token with permanent ones",
-	"AuthFailure.InvalidSecretId":      "that is not an API key's id: a SecretId starts with AKID (IKID on the international site), and is not the APPID or the SecretKey",
-	"AuthFailure.InvalidAuthorization": "the Authorization header is malformed or did not arrive: check for a proxy that drops or rewrites it",
+// Explain finds the scheme that has a code, and says what the code means. The
+// message may be empty; some codes are told apart by it.
+func Explain(code, message string) (model.Scheme, family.Explanation, bool) {
+	for _, traits := range model.Schemes() {
+		if e, ok := registry.Of(traits.Scheme).Explain(code, message); ok {
+			return traits.Scheme, e, true
+		}
+	}
+	return "", family.Explanation{}, false
+}
 
-	"AuthFailure.UnauthorizedOperation": advicePolicy,
-	"UnauthorizedOperation":             advicePolicy,
-
-	"FailedOperation.SignatureIncorrectOrUnapproved": "this is about the SMS sender name (SignName), not the request's signature: use a name approved in the SMS console",
-
-	"RequestLimitExceeded":     "too many calls a second: slow down, or add --retry 3",
-	"RequestSizeLimitExceeded": "the limits are 32 KB for a GET, 1 MB for a v1 POST and 10 MB for a tc3 POST",
-
-	"MISSING_CREDENTIALS": "no Authorization reached CloudBase: check for a proxy that drops it",
-	"INVALID_CREDENTIALS": "CloudBase refused the signature or token: check the key pair, the clock and the environment id; data models and user authentication take a bearer token",
-
-	"4100": adviceSignature,
-	"4101": "this sub-user may not call this action: ask the account's owner to allow it",
-	"4102": "this sub-user may not use a resource named in the message: ask the account's owner to allow it",
-	"4103": "only the main account's key may call this action",
-	"4104": adviceNoKey,
-	"4110": advicePolicy,
-	"4500": "the Nonce was used before, or the clock is over two hours off: use a new Nonce and check the clock",
+func (o Outcome) explanation() family.Explanation {
+	if o.scheme == "" {
+		_, e, _ := Explain(o.Code, o.Message)
+		return e
+	}
+	// The front door of API 3.0 answers for other schemes' hosts too.
+	for _, scheme := range [...]model.Scheme{o.scheme, model.DefaultScheme} {
+		if e, ok := registry.Of(scheme).Explain(o.Code, o.Message); ok {
+			return e
+		}
+	}
+	return family.Explanation{}
 }
 
 // Advice returns a line on what to do about the outcome, or "".
@@ -46,9 +43,22 @@ func (o Outcome) Advice() string {
 	case strings.HasPrefix(o.Code, "HTTP 5"):
 		return "a server on the way failed, and the call may have been carried out: check before you send it again"
 	}
-	family, _, _ := strings.Cut(o.Code, ".")
-	if line, ok := advice[o.Code]; ok {
-		return line
-	}
-	return advice[family]
+	return o.explanation().Advice
 }
+
+// Meaning returns what the outcome says about the caller.
+func (o Outcome) Meaning() family.Meaning { return o.explanation().Meaning }
+
+// IsExpired reports whether the service objected, or may have, to the timestamp.
+func (o Outcome) IsExpired() bool {
+	return o.Meaning() == family.Expired || o.Meaning() == family.Replayed
+}
+
+// IsRateLimit reports whether the call was turned away for coming too often.
+func (o Outcome) IsRateLimit() bool { return o.Meaning() == family.RateLimit }
+
+// RefusesSignature reports whether the service computed another signature.
+func (o Outcome) RefusesSignature() bool { return o.Meaning() == family.Mismatch }
+
+// RefusesCaller reports whether the caller failed to authenticate, in any way.
+func (o Outcome) RefusesCaller() bool { return o.Meaning() != family.Other && !o.IsRateLimit() }

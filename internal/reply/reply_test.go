@@ -30,6 +30,10 @@ func TestEachSchemesShape(t *testing.T) {
 		{model.TC3, 500, "", `oops`, Refused, "HTTP 500"},
 		{model.TC3, 200, stream, "data: {\"ErrorMsg\":null}\n\n", Success, ""},
 		{model.TC3, 200, stream, "data: {}\n\ndata: {\"ErrorMsg\":{\"Code\":4001,\"Msg\":\"m\"}}\n\n", Refused, "4001: m"},
+		{model.TC3, 200, stream, "data: {\"ErrorMsg\":\ndata: {\"Code\":1,\"Msg\":\"lines\"}}\n\n", Refused, "1: lines"},
+		{model.TC3, 200, stream, "data: {}\r\rdata: {\"ErrorMsg\":\"CR\"}\r\r", Refused, "CR"},
+		{model.TC3, 200, stream, "\ufeffdata: {\"ErrorMsg\":\"BOM\"}", Refused, "BOM"},
+		{model.TC3, 200, stream, "data: {}\ndata: {\"ErrorMsg\":\"no blank line\"}\n", Refused, "no blank line"},
 		{model.TC3, 200, stream, "data: {\"ErrorMsg\":\"m\"}\n\n", Refused, "ErrorMsg: m"},
 	} {
 		t.Run(c.body, func(t *testing.T) {

@@ -2,6 +2,7 @@
 package registry
 
 import (
+	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/family"
 	"github.com/tcsig/tcsig/internal/family/tc3"
 	"github.com/tcsig/tcsig/internal/family/v1"
@@ -20,4 +21,17 @@ func Of(scheme model.Scheme) family.Family {
 		return v1.Legacy()
 	}
 	return tc3.API3()
+}
+
+// CheckEcho diagnoses a refusal that repeats what the service signed, without
+// the request. It reports whether text holds one.
+func CheckEcho(text []byte) (report.Report, bool) {
+	for _, traits := range model.Schemes() {
+		if check := Of(traits.Scheme).CheckEcho; check != nil {
+			if r, ok := check(text); ok {
+				return r, true
+			}
+		}
+	}
+	return report.Report{}, false
 }

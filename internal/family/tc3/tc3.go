@@ -2,11 +2,64 @@
 package tc3
 
 import (
+	"slices"
+	"time"
+
 	"github.com/tcsig/tcsig/internal/family"
+	"github.com/tcsig/tcsig/internal/family/api3"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
 // API3 returns the scheme tc3.
-func API3() family.Family { return family.Family{Diagnose: diagnose} }
+func API3() family.Family {
+	return family.Family{Diagnose: diagnose, Read: api3.Read, Explain: api3.Explain, Service: api3Service{}}
+}
 
-// CloudBase returns the scheme cloudbase.
-func CloudBase() family.Family { return family.Family{Diagnose: diagnose} }
+type api3Service struct{}
+
+func (api3Service) Admit(c *family.Call) family.Verdict {
+	if c.Claim.Skip && signing.TakesSkip(c.Claim.Action) {
+		return family.Verdict{Keyless: true}
+	}
+	return admit(c)
+}
+
+func (api3Service) Confirm(c *family.Call) family.Verdict {
+	switch method := c.Request.Method; {
+	case !isScopeRight(c) || method != "GET" && method != "POST":
+		return family.Verdict{Fault: family.BadSignature}
+	case c.Claim.Action == "" || c.Claim.Version == "":
+		return api3.Missing()
+	}
+	return family.Verdict{}
+}
+
+func (api3Service) Accept(c *family.Call) family.Answer { return api3.Accept(c) }
+
+func (api3Service) Refuse(c *family.Call, v family.Verdict) family.Answer {
+	return api3.Refuse(c, v, api3.CodeOf(v.Fault))
+}
+
+func admit(c *family.Call) family.Verdict {
+	if c.Claim.Skip || len(c.Claim.Malformed) > 0 || !signsRequiredHeaders(c.Claim) {
+		return family.Verdict{Fault: family.BadAuthorization}
+	}
+	if _, inTime := c.Timestamp(); !inTime {
+		return family.Verdict{Fault: family.OutOfDate}
+	}
+	return family.Verdict{}
+}
+
+func signsRequiredHeaders(claim *signing.Claim) bool {
+	in := claim.Readings[0].TC3
+	return in.Headers.Has("content-type") && in.Headers.Has("host") && in.SignedHeaders == claim.SignedHeaders
+}
+
+func isScopeRight(c *family.Call) bool {
+	in := c.Claim.Readings[0].TC3
+	at, _ := c.Timestamp()
+	_, service, isTencent := model.TencentHost(c.Request.Host())
+	return in.Date == at.UTC().Format(time.DateOnly) && (!isTencent || in.Service == service) &&
+		!slices.ContainsFunc(in.Headers, func(h model.Header) bool { return !c.Request.Headers.Has(h.Name) })
+}

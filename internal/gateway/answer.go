@@ -1,0 +1,34 @@
+package gateway
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/family"
+)
+
+const eventInterval = 60 * time.Millisecond
+
+// write sends an answer. It passes over errors, since the client may have gone.
+func write(ctx context.Context, w http.ResponseWriter, a family.Answer, now time.Time) {
+	for _, h := range a.Headers {
+		w.Header().Set(h.Name, h.Value)
+	}
+	w.Header().Set("Date", now.UTC().Format(http.TimeFormat))
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.WriteHeader(a.Status)
+	_, _ = w.Write(a.Body)
+	for i, event := range a.Events {
+		if i > 0 {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(eventInterval):
+			}
+		}
+		_, _ = fmt.Fprintf(w, "data: %s\n\n", event)
+		_ = http.NewResponseController(w).Flush()
+	}
+}
