@@ -8,8 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/aymanbagabas/go-udiff"
-
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/export"
@@ -118,27 +116,4 @@ func body(data []byte, omitted int64) string {
 		return "\n" + string(data) + "(the body ends with a newline)\n"
 	}
 	return "\n" + string(data) + "\n"
-}
-
-// Diff returns a unified diff of two calls' requests, steps and responses.
-func Diff(a, b history.Entry) string {
-	stepsOf := func(e history.Entry) string {
-		var out strings.Builder
-		for _, step := range e.Steps {
-			out.WriteString(step.ID + ":\n" + step.Value + "\n")
-		}
-		return text.Safe(out.String())
-	}
-	var out strings.Builder
-	for _, part := range [...]struct {
-		name string
-		of   func(history.Entry) string
-	}{{"request", Request}, {"steps", stepsOf}, {"response", Response}} {
-		diff := udiff.Unified(text.Line(a.ID)+" "+part.name, text.Line(b.ID)+" "+part.name, part.of(a), part.of(b))
-		if diff == "" {
-			diff = "no difference in the " + part.name + "\n"
-		}
-		out.WriteString(diff)
-	}
-	return out.String()
 }
