@@ -3,17 +3,28 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-package=tencentcloud-sdk-nodejs@4.1.313
+# The first package to have an action supplies it: the newest, then two older ones
+# for what it has dropped, then the international one.
+packages=(
+  tencentcloud-sdk-nodejs@4.1.313
+  tencentcloud-sdk-nodejs@4.1.208
+  tencentcloud-sdk-nodejs@4.1.0
+  tencentcloud-sdk-nodejs-intl-en@3.0.1335
+)
 data=internal/catalog/data
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-(cd "$work" && npm pack --silent "$package" >/dev/null && tar -xzf ./*.tgz)
-go run ./internal/tools/catalog "$work/package/tencentcloud/services" "$work/data"
+archives=()
+for package in "${packages[@]}"; do
+  archives+=("$work/$(cd "$work" && npm pack --silent "$package")")
+done
+mkdir "$work/data"
+go run ./internal/tools/catalog "$work/data" "${archives[@]}"
 
 if [ "${1:-}" = --check ]; then
   diff -r "$work/data" "$data"
-  echo "the catalogue is what $package gives"
+  echo "the catalogue is what its packages give"
 else
   rm -r "$data"
   cp -r "$work/data" "$data"

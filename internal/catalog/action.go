@@ -1,12 +1,8 @@
 package catalog
 
 import (
-	"encoding/json"
 	"slices"
-	"strings"
 	"sync"
-
-	"github.com/tcsig/tcsig/internal/jsontree"
 )
 
 // Action is an action that the catalogue has. A nil *Action has no parameters.
@@ -14,66 +10,7 @@ type Action struct {
 	Service, Version, Name, Host string
 
 	catalog *Catalog
-}
-
-// Param is a parameter, or a field of one. The zero Param is of unknown type.
-type Param struct {
-	Name string
-	// Type is string, number, integer, float, boolean, or the name of an object type.
-	Type           string
-	List, Required bool
-
-	owner  string
-	schema *schema
-}
-
-// schema is the types of one version of a service, in every layer.
-type schema struct {
-	texts []string
-	docs  func() map[string]Doc
-
-	mu     sync.Mutex
-	parsed map[string][]Param
-}
-
-func (c *Catalog) schema(service, version string) *schema {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	base := service + "-" + version
-	if c.schemas[base] == nil {
-		s := &schema{parsed: map[string][]Param{}}
-		for _, l := range c.layers {
-			s.texts = append(s.texts, readCompressed(l.files, base+".gz"))
-		}
-		s.docs = sync.OnceValue(func() (docs map[string]Doc) {
-			_ = json.Unmarshal([]byte(readCompressed(c.layers[len(c.layers)-1].files, base+".docs.gz")), &docs) // only imports have them
-			return docs
-		})
-		c.schemas[base] = s
-	}
-	return c.schemas[base]
-}
-
-// fields joins a type's fields from every layer, so that an older import hides nothing.
-func (s *schema) fields(typeName string) []Param {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	params, done := s.parsed[typeName]
-	if done {
-		return params
-	}
-	for _, text := range s.texts {
-		for _, p := range parseFields(linesOf(text, typeName)) {
-			p.owner, p.schema = typeName, s
-			if i := slices.IndexFunc(params, func(known Param) bool { return known.Name == p.Name }); i >= 0 {
-				params[i] = p
-			} else {
-				params = append(params, p)
-			}
-		}
-	}
-	s.parsed[typeName] = params
-	return params
+	facts   Facts
 }
 
 // Entry returns the action as lists name it.
@@ -84,104 +21,83 @@ func (a *Action) Input() Param {
 	if a == nil {
 		return Param{}
 	}
-	return Param{Type: "@" + a.Name, schema: a.catalog.schema(a.Service, a.Version)}
+	return Param{Type: InputMark + a.Name, schema: a.version().inputs()}
 }
 
-// Doc returns the action's description and example, if they were imported.
-func (a *Action) Doc() Doc {
+// Output returns the contents of the reply's Response as one object. Its type is
+// unknown for an action that only an import of format 1 has.
+func (a *Action) Output() Param {
 	if a == nil {
-		return Doc{}
+		return Param{}
 	}
-	return a.Input().schema.docs()["@"+a.Name]
+	output := Param{Type: OutputMark + a.Name, schema: a.version().outputs()}
+	if output.Fields() == nil {
+		return Param{}
+	}
+	return output
 }
 
-// Doc returns the parameter's description and example, if they were imported.
-func (p Param) Doc() Doc {
-	if p.schema == nil {
-		return Doc{}
-	}
-	return p.schema.docs()[p.owner+"."+p.Name]
+// version is one version of a service. Signing needs only its inputs, so each
+// part is read on first use.
+type version struct {
+	inputs, outputs func() *schema
+	doc             func(key string) Doc
 }
 
-// TypeName returns the type as it is shown, such as Filter[].
-func (p Param) TypeName() string {
-	if p.List {
-		return p.Type + "[]"
+func (a *Action) version() *version {
+	state, base := a.catalog.state.Load(), a.Service+"-"+a.Version
+	if v, ok := state.versions.Load(base); ok {
+		return v.(*version)
 	}
-	return p.Type
+	v := &version{doc: a.catalog.docReader(state.layers(), base)}
+	read := func(suffixes ...string) func() *schema {
+		return sync.OnceValue(func() *schema {
+			s := &schema{version: v, parsed: map[string][]Param{}}
+			for _, l := range state.layers() {
+				for _, suffix := range suffixes {
+					s.tables = append(s.tables, table(ReadFile(l.files, base+suffix)))
+				}
+			}
+			return s
+		})
+	}
+	v.inputs, v.outputs = read(InputsSuffix), read(OutputsSuffix, InputsSuffix)
+	stored, _ := state.versions.LoadOrStore(base, v)
+	return stored.(*version)
 }
 
-// Kind returns the JSON kind of the parameter, or Null if that is unknown.
-func (p Param) Kind() jsontree.Kind {
-	switch {
-	case p.List:
-		return jsontree.Array
-	case p.Type == "":
-		return jsontree.Null
-	case p.Type == "string":
-		return jsontree.String
-	case p.Type == "boolean":
-		return jsontree.Boolean
-	case p.Type == "number" || p.Type == "integer" || p.Type == "float":
-		return jsontree.Number
-	}
-	return jsontree.Object
+// schema is types, in every layer.
+type schema struct {
+	version *version
+	tables  []table
+
+	mu     sync.Mutex
+	parsed map[string][]Param
 }
 
-// Item returns the type of a list's members, and any other type unchanged.
-func (p Param) Item() Param {
-	p.List = false
-	return p
-}
-
-// Fields returns the fields of an object, or of a list's objects.
-func (p Param) Fields() []Param {
-	if p.schema == nil || p.Item().Kind() != jsontree.Object {
-		return nil
+// fields joins a type's fields from every layer, so that an older import hides nothing.
+func (s *schema) fields(typeName string) []Param {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	params, done := s.parsed[typeName]
+	if done {
+		return params
 	}
-	return p.schema.fields(p.Type)
-}
-
-// Child returns a field or, for a list, its member. It is the zero Param if unknown.
-func (p Param) Child(name string) Param {
-	if p.List {
-		if name == "" || strings.Trim(name, "0123456789") != "" {
-			return Param{}
-		}
-		return p.Item()
-	}
-	for _, field := range p.Fields() {
-		if field.Name == name {
-			return field
-		}
-	}
-	return Param{}
-}
-
-// Skeleton returns an empty value of the type, with its required fields.
-func (p Param) Skeleton() *jsontree.Node { return p.skeleton(nil) }
-
-func (p Param) skeleton(within []string) *jsontree.Node {
-	n := &jsontree.Node{Kind: p.Kind(), Key: p.Name}
-	if slices.Contains(within, p.Type) { // a type that holds itself stops here, empty
-		return n
-	}
-	switch n.Kind {
-	case jsontree.Array:
-		n.Children = []*jsontree.Node{p.Item().skeleton(within)}
-	case jsontree.Object:
-		for _, field := range p.Fields() {
-			if field.Required {
-				n.Children = append(n.Children, field.skeleton(append(within, p.Type)))
+	for _, t := range s.tables {
+		for _, column := range t.row(typeName) {
+			p, ok := parseParam(column)
+			if !ok {
+				continue
+			}
+			p.owner, p.schema = typeName, s
+			if i := slices.IndexFunc(params, func(known Param) bool { return known.Name == p.Name }); i >= 0 {
+				p.Secret = p.Secret || params[i].Secret
+				params[i] = p
+			} else {
+				params = append(params, p)
 			}
 		}
-	case jsontree.String:
-		n.Raw = `""`
-	case jsontree.Number:
-		n.Raw = "0"
-	case jsontree.Boolean:
-		n.Raw = "false"
-	case jsontree.Null:
 	}
-	return n
+	s.parsed[typeName] = params
+	return params
 }

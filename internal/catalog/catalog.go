@@ -1,26 +1,16 @@
 // Package catalog knows Tencent Cloud's services, actions and parameters. It
 // advises and never blocks. The embedded facts are in data/, and what the user
-// imports lies over them in the same format; see format.go.
+// imports lies over them in the same format; see layer.go.
 package catalog
 
 import (
 	"cmp"
-	"embed"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tcsig/tcsig/internal/match"
-)
-
-var (
-	//go:embed data/index.tsv
-	embeddedIndex string
-	//go:embed data/*.gz
-	embeddedTypes embed.FS
 )
 
 // Service is one version of a service.
@@ -29,41 +19,40 @@ type Service struct {
 	Actions             []string
 }
 
-// layer is one source of facts.
-type layer struct {
-	index func() string
-	files fs.FS
-}
-
 // Catalog reads nothing until it is asked, and then one service at a time.
 type Catalog struct {
-	layers []layer // the later wins
-
-	mu      sync.Mutex
-	schemas map[string]*schema
+	cacheDir string
+	chinese  atomic.Bool
+	state    atomic.Pointer[state]
 }
 
-// CacheDir returns where imports are kept, or "" if there is no such place.
-func CacheDir() string {
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return ""
-	}
-	return filepath.Join(dir, "tcsig", "catalog-v1")
+// state is what has been read since the catalogue was opened or reloaded.
+type state struct {
+	layers    func() []layer // the later wins
+	versions  sync.Map       // SERVICE-VERSION to *version
+	summaries sync.Map       // a language to its map[string]string
 }
 
 // Open returns the embedded catalogue, with the imports in cacheDir if that is not "".
 func Open(cacheDir string) *Catalog {
-	data, _ := fs.Sub(embeddedTypes, "data") // the name is valid
-	c := &Catalog{layers: []layer{{func() string { return embeddedIndex }, data}}, schemas: map[string]*schema{}}
-	if cacheDir != "" {
-		c.layers = append(c.layers, layer{files: os.DirFS(cacheDir), index: sync.OnceValue(func() string {
-			index, _ := os.ReadFile(filepath.Join(cacheDir, indexFile)) // most users have imported nothing
-			return string(index)
-		})})
-	}
+	c := &Catalog{cacheDir: cacheDir}
+	c.SetLanguage(userLanguage())
+	c.Reload()
 	return c
 }
+
+// Reload takes in what has been imported since Open. Actions must be found again.
+func (c *Catalog) Reload() {
+	c.state.Store(&state{layers: sync.OnceValue(func() []layer {
+		layers := baseLayers(c.cacheDir)
+		if dir := CurrentDir(c.cacheDir); dir != "" {
+			layers = append(layers, folderLayer(dir))
+		}
+		return layers
+	})})
+}
+
+func (c *Catalog) layers() []layer { return c.state.Load().layers() }
 
 // Alias returns a service's own name, given tccli's.
 func Alias(service string) string {
@@ -76,16 +65,16 @@ func Alias(service string) string {
 // Services returns every version of every service, by name and then newest first.
 func (c *Catalog) Services() []Service {
 	var all []Service
-	for _, l := range c.layers {
-		all = append(all, parseIndex(l.index())...)
+	for _, l := range c.layers() {
+		all = append(all, ParseIndex(string(l.index()))...)
 	}
 	return merge(all)
 }
 
 // Names returns the name of each service.
 func (c *Catalog) Names() (names []string) {
-	for _, l := range c.layers {
-		for line := range strings.Lines(l.index()) {
+	for _, l := range c.layers() {
+		for line := range strings.Lines(string(l.index())) {
 			if name, _, ok := strings.Cut(line, "\t"); ok {
 				names = append(names, name)
 			}
@@ -98,10 +87,20 @@ func (c *Catalog) Names() (names []string) {
 // Versions returns the versions of one service, newest first.
 func (c *Catalog) Versions(service string) []Service {
 	var all []Service
-	for _, l := range c.layers {
-		all = append(all, parseIndex(linesOf(l.index(), service))...)
+	for _, l := range c.layers() {
+		all = append(all, ParseIndex(l.index().rows(service+"\t"))...)
 	}
 	return merge(all)
+}
+
+// ParseIndex reads lines of an index.
+func ParseIndex(index string) (services []Service) {
+	for line := range strings.Lines(index) {
+		if f := strings.Split(strings.TrimRight(line, "\r\n"), "\t"); len(f) == 4 {
+			services = append(services, Service{Name: f[0], Version: f[1], Host: f[2], Actions: strings.Split(f[3], " ")})
+		}
+	}
+	return services
 }
 
 func merge(services []Service) (merged []Service) {
@@ -121,7 +120,8 @@ func merge(services []Service) (merged []Service) {
 func (c *Catalog) Find(service, action, version string) *Action {
 	for _, s := range c.Versions(service) {
 		if (version == "" || version == s.Version) && slices.Contains(s.Actions, action) {
-			return &Action{Service: service, Version: s.Version, Name: action, Host: s.Host, catalog: c}
+			facts := c.facts(Entry{service, action, s.Version})
+			return &Action{Service: service, Version: s.Version, Name: action, Host: cmp.Or(facts.Host, s.Host), catalog: c, facts: facts}
 		}
 	}
 	return nil
@@ -141,41 +141,4 @@ func (c *Catalog) Explain(service, action, version string) string {
 		actions = append(actions, s.Actions...)
 	}
 	return "the catalogue has no action " + action + " in " + service + match.DidYouMean(action, actions)
-}
-
-// Entry is an action in the newest version that has it.
-type Entry struct {
-	Service string `json:"service"`
-	Action  string `json:"action"`
-	Version string `json:"version"`
-}
-
-// Entries returns every action once.
-func (c *Catalog) Entries() []Entry {
-	entries := make([]Entry, 0, 16<<10)
-	for _, s := range c.Services() {
-		first := len(entries)
-		for first > 0 && entries[first-1].Service == s.Name {
-			first--
-		}
-		newer := entries[first:]
-		for _, action := range s.Actions {
-			if !slices.ContainsFunc(newer, func(e Entry) bool { return e.Action == action }) {
-				entries = append(entries, Entry{s.Name, action, s.Version})
-			}
-		}
-	}
-	return entries
-}
-
-// Label returns the text by which an entry is searched and shown.
-func (e Entry) Label() string { return e.Service + " " + e.Action }
-
-// Labels returns the label of each entry.
-func Labels(entries []Entry) []string {
-	labels := make([]string, len(entries))
-	for i, e := range entries {
-		labels[i] = e.Label()
-	}
-	return labels
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -25,57 +24,11 @@ import (
 //	SERVICE-VERSION.docs.gz  JSON descriptions by "Type" and "Type.Field"; imports only
 const indexFile = "index.tsv"
 
-// Doc is the prose about an action or a parameter.
-type Doc struct {
-	Description string `json:"description,omitempty"`
-	Example     string `json:"example,omitempty"`
-}
-
 // Source is one version of a service as an importer reads it.
 type Source struct {
 	Service
 	types map[string][]Param
 	docs  map[string]Doc
-}
-
-func parseIndex(index string) (services []Service) {
-	for line := range strings.Lines(index) {
-		if f := strings.Split(strings.TrimRight(line, "\r\n"), "\t"); len(f) == 4 {
-			services = append(services, Service{Name: f[0], Version: f[1], Host: f[2], Actions: strings.Split(f[3], " ")})
-		}
-	}
-	return services
-}
-
-// linesOf returns the adjacent lines of text whose first column is key.
-func linesOf(text, key string) string {
-	start, end := -1, 0
-	for line := range strings.Lines(text) {
-		if len(line) > len(key) && line[len(key)] == '\t' && line[:len(key)] == key {
-			if start < 0 {
-				start = end
-			}
-		} else if start >= 0 {
-			break
-		}
-		end += len(line)
-	}
-	if start < 0 {
-		return ""
-	}
-	return text[start:end]
-}
-
-func parseFields(line string) (params []Param) {
-	for _, field := range strings.Split(strings.TrimSuffix(line, "\n"), "\t")[1:] {
-		if name, kind, ok := strings.Cut(field, ":"); ok {
-			p := Param{Name: name}
-			kind, p.Required = strings.CutSuffix(kind, "!")
-			p.Type, p.List = strings.CutSuffix(kind, "[]")
-			params = append(params, p)
-		}
-	}
-	return params
 }
 
 // encodeTypes keeps only the types that some action's input reaches.
@@ -115,7 +68,7 @@ func (s Source) encodeTypes() []byte {
 // interrupted import leaves a catalogue that works.
 func Write(dir string, sources []Source, withDocs bool) error {
 	old, _ := os.ReadFile(filepath.Join(dir, indexFile)) // absent before the first import
-	services := parseIndex(string(old))
+	services := ParseIndex(string(old))
 	for _, s := range sources {
 		base := filepath.Join(dir, s.Name+"-"+s.Version)
 		if err := writeCompressed(base+".gz", s.encodeTypes()); err != nil {
@@ -145,22 +98,4 @@ func writeCompressed(path string, data []byte) error {
 		}
 		return compressor.Close()
 	})
-}
-
-// readCompressed returns "" for a missing or damaged file: advice is optional.
-func readCompressed(dir fs.FS, name string) string {
-	file, err := dir.Open(name)
-	if err != nil {
-		return ""
-	}
-	defer file.Close()
-	reader, err := gzip.NewReader(file)
-	if err != nil {
-		return ""
-	}
-	var text strings.Builder
-	if _, err := io.CopyBuffer(&text, io.LimitReader(reader, files.MaxInput), make([]byte, 16<<10)); err != nil {
-		return ""
-	}
-	return text.String()
 }

@@ -1,30 +1,46 @@
-// Command catalog writes the embedded catalogue from the unpacked npm package
-// tencentcloud-sdk-nodejs: names, types and required flags, and none of its
-// prose. scripts/catalog.sh fetches the pinned version and runs it.
+// Command catalog writes the embedded catalogue from Tencent's npm packages: the
+// facts, and none of their prose. scripts/catalog.sh fetches the pinned versions
+// and runs it.
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/catalog/source"
 )
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	if err := run(context.Background(), os.Args[1:]); err != nil {
 		fmt.Fprintln(os.Stderr, "catalog:", err)
 		os.Exit(1)
 	}
 }
 
-func run(args []string) error {
-	if len(args) != 2 {
-		return errors.New("usage: catalog PACKAGE_DIR OUTPUT_DIR")
+func run(ctx context.Context, args []string) error {
+	if len(args) < 2 {
+		return errors.New("usage: catalog OUTPUT_DIR NEWEST.tgz [OLDER.tgz...] [INTERNATIONAL.tgz]")
 	}
-	sources, skipped, err := catalog.ReadSources(args[0])
-	if err := errors.Join(append(skipped, err)...); err != nil {
-		return err
+	layer := source.NewEmbedded()
+	for i, path := range args[1:] {
+		p, err := source.Open(ctx, path)
+		if err != nil {
+			return err
+		}
+		skipped, err := p.Each(ctx, func(s *source.Source, _, _ int) {
+			if i > 0 && s.Origin == catalog.Current {
+				if s.Origin = catalog.Dropped; !layer.HasService(s.Name) {
+					return // the whole service has closed
+				}
+			}
+			layer.Add(s)
+		})
+		if err := errors.Join(append(skipped, err)...); err != nil {
+			return err
+		}
 	}
-	return catalog.Write(args[1], sources, false)
+	return layer.Write(ctx, args[0], func(int, int) {})
 }

@@ -1,0 +1,102 @@
+package derive
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/secretname"
+)
+
+const (
+	// The opening of a description must end in the secret: "private key", not "private key's name".
+	isASecret   pattern = `(密码|密钥|秘钥|私钥|口令|psk|签名key|的API Key|password|passphrase|(private|secret|shared|encryption|authentication|signing|callback) key)(key)?(内容|信息|值|明文|字符串|参数值|默认值| content| value)?$`
+	notASecret  pattern = `是否|公钥|隐藏|加密后|密文|镜像|whether|public key|ID$`
+	namesAThing pattern = `(Ids?|Names?|Types?|Time|Status|Mode|Method|Desc|Description|Version|Alias|Region|Arn|Uin|Source|Url|Uri|Path|Enum|Policy|Switch|User|Host)(Set|List)?$|^(Public|Kms|Cos|Product|Masked)Key$|^(Is|Need|Enable|Keep)[A-Z]`
+	aSwitch     pattern = `是否|开关|whether`
+	onOrOff     pattern = `on[：:\s]*开启|取值有[：:\s]*on`
+	// The UserData of a machine is a script with passwords in it, and that of a contract a label.
+	aLabel pattern = `调用方|Embed|实名|改名`
+	aName  pattern = `名称$|名字$| name$`
+)
+
+// secretsElsewhere are the secrets that neither a name nor a description gives away.
+const secretsElsewhere = " =DownloadCertificate.Content =DescribeDownloadCertificateUrl.DownloadCertificateUrl " +
+	"=DownloadVpnGatewaySslClientCert.SslClientConfigsSet SslClientConfig.SslVpnClientConfiguration " +
+	"=DownloadCustomerGatewayConfiguration.CustomerGatewayConfiguration @ImportKeyMaterial.EncryptedKeyMaterial " +
+	"@ImportDataKey.ImportKeyMaterial " +
+	"LoraNwkKey PrivateMapKey StreamEnKey StreamKey WebhookKey AuthBackKey NotifyKey PlainKey SK "
+
+// IsSecret reports whether a field of the type owner holds a secret.
+func IsSecret(owner string, f Field) bool {
+	if f.Item().Kind() != jsontree.String {
+		return false
+	}
+	if secretname.Is(f.Name) {
+		return !isHarmless(f)
+	}
+	if strings.Contains(secretsElsewhere, " "+owner+"."+f.Name+" ") || strings.Contains(secretsElsewhere, " "+f.Name+" ") {
+		return true
+	}
+	// The patterns are slow, and few of the fields come near them.
+	first := opening(f.Description)
+	return (strings.ContainsAny(first, "码钥令") || strings.Contains(f.Name, "Key") || strings.Contains(f.Name, "Pass")) &&
+		isASecret.in(first) && !notASecret.in(first) && !namesAThing.in(f.Name)
+}
+
+// isHarmless tells a switch, a count or a name among the fields that sound secret.
+func isHarmless(f Field) bool {
+	first := opening(f.Description)
+	if f.Item().Kind() == jsontree.Number {
+		return !isASecret.in(first) || aSwitch.in(f.Description) || namesAThing.in(f.Name)
+	}
+	return onOrOff.in(f.Description) || aName.in(first) || f.Name == "UserData" && aLabel.in(f.Description) ||
+		strings.HasPrefix(f.Name, "Ignore") || strings.HasSuffix(f.Name, "putToken") || strings.HasSuffix(f.Name, "TotalToken")
+}
+
+// secretFields returns where an action's fields differ from what their names say.
+// The fields must have been marked by IsSecret.
+func secretFields(a Action) (secret, harmless []string) {
+	type place struct{ parent, name string }
+	places, verdicts, seen := map[place]bool{}, map[string]map[bool]bool{}, map[place]bool{}
+	var walk func(parent, typeName string)
+	walk = func(parent, typeName string) {
+		if seen[place{parent, typeName}] {
+			return
+		}
+		seen[place{parent, typeName}] = true
+		for _, f := range a.Types[typeName] {
+			switch kind := f.Item().Kind(); kind {
+			case jsontree.Object:
+				walk(f.Name, f.Type)
+			case jsontree.String, jsontree.Number:
+				if kind == jsontree.Number && !secretname.Is(f.Name) {
+					continue
+				}
+				is := f.Secret || kind == jsontree.Number && !isHarmless(f)
+				if verdicts[f.Name] == nil {
+					verdicts[f.Name] = map[bool]bool{}
+				}
+				verdicts[f.Name][is] = true
+				places[place{parent, f.Name}] = places[place{parent, f.Name}] || is
+			default:
+			}
+		}
+	}
+	walk("", a.Input)
+	walk("", a.Output)
+	secrets, harmlesses := map[string]bool{}, map[string]bool{}
+	for at, is := range places {
+		mixed := len(verdicts[at.name]) > 1
+		switch sounds := secretname.Is(at.name); {
+		case is && !sounds && mixed:
+			secrets[at.parent+"."+at.name] = true
+		case is && !sounds:
+			secrets[at.name] = true
+		case !is && sounds && !mixed:
+			harmlesses[at.name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(secrets)), slices.Sorted(maps.Keys(harmlesses))
+}

@@ -1,0 +1,138 @@
+package catalog
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// Origin says why an action is not in the newest package of the mainland SDK.
+type Origin string
+
+// The origins of an action.
+const (
+	Current       Origin = ""
+	International Origin = "international"
+	Dropped       Origin = "dropped"
+)
+
+// Encoding is the kind of body that an action takes.
+type Encoding string
+
+// The encodings of a body.
+const (
+	JSON        Encoding = "json"
+	Multipart   Encoding = "multipart"
+	OctetStream Encoding = "octet-stream"
+)
+
+// Facts are what sets an action apart. Most actions have none.
+type Facts struct {
+	Origin   Origin
+	Encoding Encoding
+	// Host is the action's own, and StreamHost the one for a streamed reply.
+	Host, StreamHost string
+	// TCCLIVersion is the other version in which tccli calls the action.
+	TCCLIVersion string
+	// Changes marks an action that is named as if it only read.
+	Changes bool
+	// Secret names fields that hold secrets though their names do not say so, and
+	// Harmless those that only sound secret. Where the action has two fields of a
+	// name, it is written Parent.Name.
+	Secret, Harmless []string
+}
+
+// Columns returns the facts as a table holds them, or "" if there are none.
+func (f Facts) Columns() string {
+	changes := ""
+	if f.Changes {
+		changes = "yes"
+	}
+	return namedColumns("origin", string(f.Origin), "encoding", string(f.Encoding), "host", f.Host, "stream-host", f.StreamHost,
+		"tccli", f.TCCLIVersion, "changes", changes, "secret", strings.Join(f.Secret, ","), "harmless", strings.Join(f.Harmless, ","))
+}
+
+func parseFacts(row columns) Facts {
+	return Facts{
+		Origin: Origin(row.get("origin")), Encoding: Encoding(row.get("encoding")), Host: row.get("host"), StreamHost: row.get("stream-host"),
+		TCCLIVersion: row.get("tccli"), Changes: row.get("changes") != "", Secret: row.list("secret", ","), Harmless: row.list("harmless", ","),
+	}
+}
+
+// FactsKey returns the entry's key in the table of facts.
+func (e Entry) FactsKey() string { return e.Service + "/" + e.Action + "/" + e.Version }
+
+// facts prefers the lowest layer: the embedded facts were reviewed, and an import's were not.
+func (c *Catalog) facts(e Entry) Facts {
+	key := e.FactsKey()
+	for _, l := range c.layers() {
+		if row := l.facts().row(key); row != nil {
+			return parseFacts(row)
+		}
+	}
+	return Facts{}
+}
+
+// Origin returns an entry's origin without reading its service.
+func (c *Catalog) Origin(e Entry) Origin { return c.facts(e).Origin }
+
+func (a *Action) known() Facts {
+	if a == nil {
+		return Facts{}
+	}
+	return a.facts
+}
+
+// Origin says whether the action is international or dropped.
+func (a *Action) Origin() Origin { return a.known().Origin }
+
+// Encoding returns the kind of body that the action takes.
+func (a *Action) Encoding() Encoding { return cmp.Or(a.known().Encoding, JSON) }
+
+// TCCLIVersion returns the version in which tccli calls the action by default, or
+// "" if that is the action's own.
+func (a *Action) TCCLIVersion() string { return a.known().TCCLIVersion }
+
+// HostFor returns the action's host, which can depend on whether the reply is streamed.
+func (a *Action) HostFor(streamed bool) string {
+	if a == nil {
+		return ""
+	}
+	if streamed {
+		return cmp.Or(a.facts.StreamHost, a.Host)
+	}
+	return a.Host
+}
+
+// inEveryVersion returns the embedded facts of an action.
+func inEveryVersion(service, action string) (all []Facts) {
+	for line := range strings.Lines(table(embeddedFacts).rows(service + "/" + action + "/")) {
+		all = append(all, parseFacts(strings.Split(strings.TrimSuffix(line, "\n"), "\t")))
+	}
+	return all
+}
+
+// SecretFields returns the Secret and Harmless of an action's embedded Facts.
+func SecretFields(service, action string) (secret, harmless []string) {
+	for _, f := range inEveryVersion(service, action) {
+		secret, harmless = append(secret, f.Secret...), append(harmless, f.Harmless...)
+	}
+	return secret, harmless
+}
+
+// ReadOnly reports whether an action plainly changes nothing. One that the
+// catalogue lacks is judged by its name.
+func ReadOnly(service, action string) bool {
+	return SoundsReadOnly(action) && !slices.ContainsFunc(inEveryVersion(service, action), func(f Facts) bool { return f.Changes })
+}
+
+// SoundsReadOnly reports whether an action's name starts with a verb of reading.
+func SoundsReadOnly(action string) bool {
+	for _, verb := range [...]string{"Describe", "Get", "List", "Query", "Inquiry", "Inquire", "Search", "Check"} {
+		// "Checkout" and "Listen" are other verbs.
+		if rest, ok := strings.CutPrefix(action, verb); ok && (rest == "" || rest[0] < 'a') {
+			return true
+		}
+	}
+	return false
+}

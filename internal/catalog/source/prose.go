@@ -1,0 +1,71 @@
+package source
+
+import (
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/tcsig/tcsig/internal/text"
+)
+
+var markdownLink = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\[([^\]]*)\]\(http[^)]*\)`) })
+
+// plain returns a description without its HTML, bold marks and link targets.
+func plain(description string) string {
+	if strings.Contains(description, "](") {
+		description = markdownLink().ReplaceAllString(description, "$1")
+	}
+	description = strings.ReplaceAll(description, "**", "")
+	var out strings.Builder
+	for {
+		before, rest, _ := strings.Cut(description, "<")
+		out.WriteString(before)
+		tag, after, closed := strings.Cut(rest, ">")
+		name, _, _ := strings.Cut(strings.Trim(tag, "/ "), " ")
+		switch {
+		case !closed:
+			return tidy(out.String() + description[len(before):])
+		case slices.Contains([]string{"br", "p", "li", "tr", "div", "h1", "h2", "h3", "h4"}, name):
+			out.WriteByte('\n')
+		case tag == "/td" || tag == "/th":
+			out.WriteString("  ")
+		case !strings.Contains(" a b i u ul ol td th font span code pre strong table thead tbody em img blockquote dx-alert ", " "+name+" "):
+			out.WriteByte('<')
+			after = rest
+		}
+		description = after
+	}
+}
+
+// tidy decodes entities, and drops blank lines and the note that stands on every
+// field that may be null.
+func tidy(description string) string {
+	var lines []string
+	for line := range strings.Lines(description) {
+		line = strings.TrimSpace(line)
+		if line != "" && !strings.HasPrefix(line, "注意：此字段可能返回 null") && !strings.HasPrefix(strings.ToLower(line), "note: this field may return") {
+			lines = append(lines, line)
+		}
+	}
+	description = strings.Join(lines, "\n")
+	if strings.Contains(description, ";") { // a query such as ?a=1&region=2 has no entities
+		description = entity().ReplaceAllStringFunc(description, html.UnescapeString)
+	}
+	return description
+}
+
+var entity = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`&#?\w+;`) })
+
+const maxSummary = 300 // bytes
+
+// summary returns the first line of a description that is neither a heading nor an address.
+func summary(description string) string {
+	for line := range strings.Lines(description) {
+		if line[0] != '#' && !strings.HasPrefix(line, "接口请求域名") && !strings.HasPrefix(line, "API domain name") {
+			return text.Clip(strings.Join(strings.Fields(line), " "), maxSummary)
+		}
+	}
+	return ""
+}

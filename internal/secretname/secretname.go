@@ -1,0 +1,66 @@
+// Package secretname tells from a name alone whether a field holds a secret.
+package secretname
+
+import (
+	"slices"
+	"strings"
+)
+
+// The endings of names, in lower case and without separators.
+var (
+	passwordEndings = []string{
+		"password", "passwords", "passwd", "pwd", "passphrase", "passwordnew", "passwordold", "keypass", "dbpass", "userpass",
+	}
+	secretEndings = []string{
+		"secretkey", "privatekey", "privatekeypem", "secretstring", "secretbinary", "secretvalue", "secret", "token", "apikey", "appkey",
+		"accesskey", "sessionkey", "authkey", "sharedkey", "presharekey", "psk", "certkey", "certificatekey", "vpnkey", "signkey", "signingkey",
+		"encryptkey", "encryptionkey", "decryptkey", "decryptionkey", "aeskey", "masterkey", "licensekey", "callbackkey", "usersig",
+		"userdata", "userscript", // a start-up script is where a machine's passwords are put
+		"plaintext", "kubeconfig", "samlassertion", "cookie", "authorization",
+	}
+	// These tokens make a call idempotent or mark a page. They open nothing.
+	harmlessEndings = []string{
+		"clienttoken", "nexttoken", "pagetoken", "paginationtoken", "continuationtoken", "continuetoken", "scrolltoken", "idempotencytoken",
+	}
+)
+
+// Is reports whether a field, flat parameter, variable or header of this name holds a secret.
+func Is(name string) bool {
+	var buffer [longest]byte
+	tail := normalise(name, &buffer)
+	return endsWith(tail, passwordEndings) || endsWith(tail, secretEndings) && !endsWith(tail, harmlessEndings) ||
+		strings.HasSuffix(name, "_PASS")
+}
+
+// IsPassword tells the names whose numbers are secret too; a number under
+// "InputToken" is only a count.
+func IsPassword(name string) bool {
+	var buffer [longest]byte
+	return endsWith(normalise(name, &buffer), passwordEndings)
+}
+
+// longest holds any ending.
+const longest = 20
+
+// normalise returns the end of name in the form of the endings. It runs for each
+// member of each reply, so it allocates nothing.
+func normalise(name string, buffer *[longest]byte) []byte {
+	name = strings.TrimRight(name, ".0123456789")
+	start := longest
+	for i := len(name) - 1; i >= 0 && start > 0; i-- {
+		if c := name[i]; c != '_' && c != '-' && c != '.' {
+			if 'A' <= c && c <= 'Z' {
+				c += 'a' - 'A'
+			}
+			start--
+			buffer[start] = c
+		}
+	}
+	return buffer[start:]
+}
+
+func endsWith(tail []byte, endings []string) bool {
+	return slices.ContainsFunc(endings, func(ending string) bool {
+		return len(tail) >= len(ending) && tail[len(tail)-1] == ending[len(ending)-1] && string(tail[len(tail)-len(ending):]) == ending
+	})
+}
