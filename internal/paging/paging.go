@@ -1,152 +1,142 @@
-// Package paging walks Offset/Limit and NextToken results and joins their pages.
+// Package paging walks a list by offset, page number or cursor, and joins its
+// pages. It sends nothing itself. It takes the catalogue's facts as a first guess,
+// holds them against the replies, and says when it cannot show a list to be whole.
 package paging
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/params"
-	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
 
-// Pager joins pages into the first one's document.
+// Pager gathers the pages of one list.
 type Pager struct {
-	// Items counts what has been gathered, and Total is the service's count, or -1.
-	Items, Total int
-	// Stopped says why paging ended before the service said that it was done.
+	// Items counts what has been gathered, Start what comes before the first page,
+	// and Total is the service's count, or -1.
+	Items, Start, Total int
+	// Stopped says why the list cannot be shown to be whole.
 	Stopped string
 
-	action       *catalog.Action
-	offset, size int
-	byOffset     bool
-	byToken      bool
-	document     *jsontree.Node
-	lists        [][]string // the paths of the lists that grow
-	seen         map[string]bool
+	draft  model.Draft
+	action *catalog.Action
+	given  []model.Param
+	plan   catalog.Paging
+	// size is the page size that was asked for, or 0.
+	size int
+	// list is the one that is counted, and triedLists those that turned out not to be paged.
+	list       catalog.Path
+	triedLists []string
+
+	walk     *walk
+	counting counting
+	cursors  map[string]bool
+	next     *jsontree.Node
+	checking bool
 }
 
-// New returns a Pager that starts at the page that d asks for.
+// New returns a Pager that starts at the page that d asks for. action may be nil.
 func New(d model.Draft, action *catalog.Action) *Pager {
-	p := &Pager{action: action, Total: -1, seen: map[string]bool{}}
-	given := map[string]string{}
 	flat, _ := signing.FlatParams(d) // a body that is no object has no paging parameters
-	for _, param := range append(signing.DecodeParams(d.Query), flat...) {
-		given[param.Name] = param.Value
-	}
-	p.offset, _ = strconv.Atoi(given["Offset"])
-	p.size, _ = strconv.Atoi(given["Limit"])
-	p.byOffset = action == nil || action.Input().Child("Offset").Type != "" || given["Offset"] != ""
-	if token := given["NextToken"]; token != "" {
-		p.seen["token "+token] = true
-	}
-	return p
+	return &Pager{Total: -1, draft: d, action: action, given: append(signing.DecodeParams(d.Query), flat...), walk: &walk{}}
 }
 
-// Add takes a page. It returns the parameter that asks for the next one, or
-// false if there is no more.
-func (p *Pager) Add(page *jsontree.Node) (next params.Arg, more bool) {
-	contents := reply.Contents(page)
-	if len(p.lists) == 0 {
-		p.lists = findLists(contents)
+// Add takes the reply to the last request, and reports whether Next has another.
+func (p *Pager) Add(reply *jsontree.Node) (more bool) {
+	if len(p.walk.pages) == 0 {
+		p.begin(reply)
 	}
-	count, fingerprint := 0, ""
-	for _, path := range p.lists {
-		if list := contents.Get(path...); list != nil {
-			count, fingerprint = max(count, len(list.Children)), fingerprint+signing.HashHex(list.JSON())
-		}
-	}
-	if count > 0 && p.seen[fingerprint] {
-		p.Stopped = "the service sent the same page again"
-		return next, false
-	}
-	p.seen[fingerprint] = true
-	p.join(page)
-	p.Items, p.offset = p.Items+count, p.offset+count
-	for _, name := range [...]string{"TotalCount", "Total", "TotalNum"} {
-		if total, err := strconv.Atoi(p.beside(contents, name).Text()); err == nil {
-			p.Total = total
-			break
-		}
-	}
-	token := p.beside(contents, "NextToken")
-	switch p.byToken = p.byToken || token.Text() != ""; {
-	case token.Text() != "" && p.seen["token "+token.Text()]:
-		p.Stopped = "the service sent the same NextToken again"
-	case token.Text() != "":
-		p.seen["token "+token.Text()] = true
-		return params.Arg{Name: "NextToken", Syntax: params.JSON, Values: []string{token.Raw}}, true
-	case p.byToken || count == 0 || p.Total >= 0 && p.offset >= p.Total || p.Total < 0 && count < p.size:
-	case !p.byOffset && p.Total > p.offset:
-		p.Stopped = "this action pages neither by Offset nor by NextToken"
-	case p.byOffset:
-		next = params.Arg{Name: "Offset", Syntax: params.JSON, Values: []string{strconv.Itoa(p.offset)}}
-		if p.action.Input().Child("Offset").Kind() == jsontree.String {
-			next.Syntax = params.Text
-		}
-		return next, true
-	}
-	return next, false
-}
-
-// Document returns the pages so far as one reply.
-func (p *Pager) Document() *jsontree.Node { return p.document }
-
-func (p *Pager) join(page *jsontree.Node) {
 	if p.Items == 0 {
-		p.document = page
-		return
+		p.list = chooseList(contentsOf(reply), p.plan, p.size)
 	}
-	all, contents := reply.Contents(p.document), reply.Contents(page)
-	for _, path := range p.lists {
-		if list := contents.Get(path...); list != nil {
-			all.Get(path...).Children = append(all.Get(path...).Children, list.Children...)
-		}
+	p.next, p.checking = nil, false
+	switch pg := p.read(reply); p.plan.Kind {
+	case catalog.ByCursor:
+		p.addByCursor(pg)
+	case catalog.ByOffset, catalog.ByPage:
+		p.addCounted(pg)
+	default:
+		p.addOnly(pg)
 	}
-	if token := p.beside(all, "NextToken"); token != nil {
-		last := cmp.Or(p.beside(contents, "NextToken"), &jsontree.Node{})
-		token.Kind, token.Raw = last.Kind, last.Raw
+	return p.settle()
+}
+
+// Checking reports whether the list looks whole already, and the next request only makes sure.
+func (p *Pager) Checking() bool { return p.checking }
+
+// HasNext reports whether there is reason to expect another page.
+func (p *Pager) HasNext() bool { return p.next != nil && !p.checking }
+
+// Failed is Add for a check that failed with an error code, or with none. Some
+// services refuse a position past the end, which is as good as an empty page.
+func (p *Pager) Failed(code string) (more bool) {
+	p.next, p.checking = nil, false
+	if kind, _, _ := strings.Cut(code, "."); slices.Contains([]string{"InvalidParameter", "InvalidParameterValue", "ResourceNotFound", "UnknownParameter"}, kind) {
+		p.endWalk(exhausted)
+	} else {
+		p.walk = p.counting.better(p.walk)
+		p.Stopped = "the request that looks for further items failed"
+	}
+	return p.settle()
+}
+
+// settle brings the exported counts up to date.
+func (p *Pager) settle() (more bool) {
+	w := p.counting.better(p.walk)
+	p.Items, p.Start, p.Total = w.count(), w.start, w.total()
+	return p.next != nil
+}
+
+// Next returns the request for the next page.
+func (p *Pager) Next() (model.Draft, error) {
+	if p.next == nil {
+		return p.draft, model.Problemf("there is no further page")
+	}
+	return params.Apply(p.draft, []params.Arg{{Name: p.plan.Position.String(), Syntax: params.JSON, Values: []string{string(p.next.JSON())}}}, p.action)
+}
+
+// Progress returns the counts in a few words, such as "20 of 200".
+func (p *Pager) Progress() string {
+	items := strconv.Itoa(p.Items)
+	if p.Start > 0 && p.Items > 0 {
+		items = fmt.Sprintf("%d–%d", p.Start+1, p.Start+p.Items)
+	}
+	if p.Total < 0 {
+		return items
+	}
+	return fmt.Sprintf("%s of %d", items, p.Total)
+}
+
+// value returns what the first request gives a parameter, or "".
+func (p *Pager) value(path catalog.Path) string {
+	if i := slices.IndexFunc(p.given, func(param model.Param) bool { return param.Name == path.String() }); i >= 0 {
+		return p.given[i].Value
+	}
+	return ""
+}
+
+// addOnly takes the one page of an action that cannot be followed.
+func (p *Pager) addOnly(pg page) {
+	p.walk.add(pg)
+	contents := contentsOf(pg.reply)
+	lists := listsIn(contents, nil)
+	limited := p.plan.Kind == catalog.ByOther && len(lists) > 0 && len(itemsAt(contents, lists[0])) >= p.size && pg.more != no
+	if limited || p.walk.fallsShort() || pg.more == yes {
+		p.Stopped = "there may be more items, and tcsig knows no way to ask this action for them"
 	}
 }
 
-// beside finds a member at the top, or in the object that holds the lists.
-func (p *Pager) beside(contents *jsontree.Node, name string) *jsontree.Node {
-	if len(p.lists) == 0 || contents.Get(name) != nil {
-		return contents.Get(name)
-	}
-	return contents.Get(p.lists[0][:len(p.lists[0])-1]...).Get(name)
+func shortfall(w *walk) string {
+	return fmt.Sprintf("the service counts %d items, but its pages ended after %d", w.total(), w.start+w.count())
 }
 
-// findLists returns the longest lists at the top of a reply or, failing those,
-// one level down. Lists of the same length are taken to run in parallel.
-func findLists(contents *jsontree.Node) (paths [][]string) {
-	longest := 1
-	consider := func(list *jsontree.Node, path ...string) {
-		if list.Kind != jsontree.Array || len(list.Children) < longest {
-			return
-		}
-		if len(list.Children) > longest {
-			longest, paths = len(list.Children), nil
-		}
-		paths = append(paths, slices.Clone(path))
-	}
-	if contents.Kind != jsontree.Object {
-		return nil
-	}
-	for _, member := range contents.Children {
-		consider(member, member.Key)
-	}
-	if len(paths) > 0 {
-		return paths
-	}
-	for _, member := range contents.Children {
-		for _, inner := range member.Children {
-			consider(inner, member.Key, inner.Key)
-		}
-	}
-	return paths
-}
+const (
+	samePage = "the service sent the same page again"
+	noList   = "the reply holds no list whose pages could be joined"
+)
