@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/signing"
@@ -16,6 +17,9 @@ import (
 type Env struct {
 	Session *session.Session
 	Catalog *catalog.Catalog
+	// Search returns the index of the actions. It is nil until the picker first opens,
+	// and again after the catalogue changes.
+	Search func() *search.Index
 	// Offset is added to this machine's clock.
 	Offset time.Duration
 	// Reveal shows derived keys and tokens.
