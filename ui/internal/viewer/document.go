@@ -32,6 +32,7 @@ type row struct{ start, line int }
 type Viewer struct {
 	text   string
 	isJSON bool
+	isXML  bool
 	lines  []line
 	// grown backs text while a stream is appended to it.
 	grown strings.Builder
@@ -167,12 +168,12 @@ func (v *Viewer) selectedLine() int {
 }
 
 // Selected returns the value at the cursor: a string's text, other JSON as it is
-// shown, or for plain text the line.
+// shown, an XML element's text, or else the line.
 func (v *Viewer) Selected() string {
 	i := v.selectedLine()
 	l := v.lines[i]
 	if !v.isJSON {
-		return v.text[l.start:v.lineEnd(i)]
+		return v.plainValue(l.start, v.lineEnd(i))
 	}
 	value := strings.TrimSuffix(v.text[l.value:v.lineEnd(l.partner)], ",")
 	if value[0] == '"' {
@@ -193,3 +194,6 @@ func (v *Viewer) Path() (path string) {
 	}
 	return strings.TrimPrefix(path, ".")
 }
+
+// Rows returns how many rows the text takes with nothing folded.
+func (v *Viewer) Rows() int { return len(v.rows) }

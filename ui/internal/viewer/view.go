@@ -134,10 +134,15 @@ func (v *Viewer) draw(r int) paint.Line {
 			jsontree.String: paint.String, jsontree.Array: paint.Dim, jsontree.Object: paint.Dim,
 		}[jsontree.KindOf(v.text[v.lines[min(i, l.partner)].value])]
 	}
+	element := v.elementText(l.start, lineEnd)
 	out := paint.Styled(v.text, start, end, func(at int) paint.Style {
 		switch {
 		case isMatch != nil && isMatch[at-start]:
 			return paint.Match
+		case v.isXML && at >= element.start && at < element.end:
+			return paint.String
+		case v.isXML:
+			return paint.Key
 		case !v.isJSON:
 			return paint.Plain
 		case at < l.value-len(": "):

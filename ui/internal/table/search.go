@@ -1,0 +1,75 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+)
+
+type search struct {
+	// query is in lower case, and so are the texts, which have all of each row's values.
+	query string
+	texts map[*jsontree.Node]string
+}
+
+func contains(text, query string) bool { return strings.Contains(strings.ToLower(text), query) }
+
+func appendValues(out []byte, n *jsontree.Node) []byte {
+	if !isContainer(n) {
+		return append(append(out, n.Text()...), '\n')
+	}
+	for _, child := range n.Children {
+		out = appendValues(out, child)
+	}
+	return out
+}
+
+// Search goes to the first row from the cursor on that has query in any value, in
+// any case. It returns that row's number among such rows, and how many there are.
+func (t *Table) Search(query string) (number, total int) {
+	t.query = strings.ToLower(query)
+	clear(t.drawn)
+	return t.find(t.row, true)
+}
+
+// Next goes to the next or the previous matching row, around the ends.
+func (t *Table) Next(forward bool) (number, total int) {
+	if forward {
+		return t.find(t.row+1, true)
+	}
+	return t.find(t.row, false)
+}
+
+func (t *Table) find(from int, forward bool) (number, total int) {
+	if t.query == "" {
+		return 0, 0
+	}
+	if t.texts == nil {
+		t.texts = make(map[*jsontree.Node]string, len(t.items))
+		for _, item := range t.items {
+			t.texts[item] = strings.ToLower(string(appendValues(nil, item)))
+		}
+	}
+	var matches []int
+	for i, row := range t.rows {
+		if strings.Contains(t.texts[row], t.query) {
+			matches = append(matches, i)
+		}
+	}
+	if len(matches) == 0 {
+		return 0, 0
+	}
+	at, _ := slices.BinarySearch(matches, from)
+	if !forward {
+		at += len(matches) - 1
+	}
+	at %= len(matches)
+	t.row = matches[at]
+	// A match out of sight would look like none.
+	matching := func(c *column) bool { return contains(c.in(t.Row()).Text(), t.query) }
+	if !slices.ContainsFunc(t.inSight, func(s slot) bool { return matching(s.column) }) {
+		t.column = max(0, slices.IndexFunc(t.columns, matching))
+	}
+	return at + 1, len(matches)
+}

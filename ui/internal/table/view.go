@@ -1,0 +1,195 @@
+package table
+
+import (
+	"slices"
+
+	bubbles "charm.land/bubbles/v2/table"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+const (
+	// gutter holds the cursor's mark, and gap follows each column.
+	gutter, gap = 2, 2
+	// maxWidth leaves a UUID whole. A column that would get under minWidth waits out of sight.
+	maxWidth, minWidth = 40, 10
+)
+
+// slot is a column in sight, and the cells that it gets.
+type slot struct {
+	*column
+	cells int
+}
+
+// View returns the heading and the rows around the cursor.
+func (t *Table) View(width, height int, focused bool) []paint.Line {
+	if height <= 0 {
+		return nil
+	}
+	shown := paint.Window(t.rows, &t.top, t.row, height-1)
+	if slots := t.fit(shown, width-gutter); !slices.Equal(slots, t.inSight) || len(t.drawn) > 4*height {
+		t.inSight, t.drawn = slots, map[*jsontree.Node]paint.Line{}
+	}
+	t.layOut(slices.DeleteFunc(slices.Clone(shown), func(row *jsontree.Node) bool { return t.drawn[row] != nil }))
+	lines := append(make([]paint.Line, 0, height), t.heading(focused))
+	for i, row := range shown {
+		mark, line := paint.Spaces(gutter), t.drawn[row]
+		if t.top+i == t.row {
+			if mark = paint.Text("▸ ", paint.Border); focused {
+				mark, line = paint.Text("▸ ", paint.Accent), t.cursorRow()
+			}
+		}
+		lines = append(lines, paint.Join(mark, line))
+	}
+	return lines
+}
+
+// fit chooses the columns in sight: the first, and a run of others that has the cursor's whole.
+func (t *Table) fit(shown []*jsontree.Node, width int) (slots []slot) {
+	need := func(c *column) int {
+		for _, row := range shown {
+			if c.width < maxWidth {
+				c.width = max(c.width, paint.Width(cellText(c.in(row))))
+			}
+		}
+		return min(max(c.width, paint.Width(t.title(c))), maxWidth)
+	}
+	first := slot{t.columns[0], max(min(need(t.columns[0]), width/2), 1)}
+	if len(t.columns) == 1 {
+		first.cells = max(width, 1)
+	}
+	rest := width - first.cells - gap
+	t.left = max(1, min(t.left, t.column))
+	for i, room := t.column, rest; i >= t.left; i-- {
+		if room -= need(t.columns[i]) + gap; room < -gap && i < t.column {
+			t.left = i + 1
+		}
+	}
+	slots = append(slots, first)
+	for _, c := range t.columns[min(t.left, len(t.columns)):] {
+		cells := need(c)
+		if rest < min(cells, minWidth) {
+			break
+		}
+		slots, rest = append(slots, slot{c, min(cells, rest)}), rest-cells-gap
+	}
+	return slots
+}
+
+// title is a column's last name, which is mostly enough; the whole stands below the table.
+func (t *Table) title(c *column) string {
+	title := c.name
+	if len(c.path) > 1 && len(c.path[len(c.path)-1]) > len("Id") && !t.isAmbiguous(c) {
+		title = c.path[len(c.path)-1]
+	}
+	switch {
+	case c.name != t.layout.SortBy:
+		return title
+	case t.layout.Descending:
+		return "↓" + title
+	}
+	return "↑" + title
+}
+
+func (t *Table) isAmbiguous(c *column) bool {
+	return slices.ContainsFunc(t.all, func(other *column) bool {
+		return other != c && len(other.path) > 0 && other.path[len(other.path)-1] == c.path[len(c.path)-1]
+	})
+}
+
+func (t *Table) heading(focused bool) paint.Line {
+	line := paint.Spaces(gutter)
+	for _, s := range t.inSight {
+		style := paint.Key
+		if focused && s.column == t.columns[t.column] {
+			style = paint.Title
+		}
+		line = paint.Join(line, paint.Text(t.title(s.column), style).Fit(s.cells), paint.Spaces(t.gapAfter(s)))
+	}
+	return line
+}
+
+func (t *Table) gapAfter(s slot) int {
+	if s == t.inSight[len(t.inSight)-1] {
+		return 0
+	}
+	return gap
+}
+
+// layOut has Bubbles' table draw the rows that have come into sight. It is given no
+// others, because it draws two screens of rows again for every move.
+func (t *Table) layOut(rows []*jsontree.Node) {
+	if len(rows) == 0 {
+		return
+	}
+	columns, width := make([]bubbles.Column, len(t.inSight)), 0
+	for i, s := range t.inSight {
+		columns[i].Width = s.cells + t.gapAfter(s)
+		width += columns[i].Width
+	}
+	cells := make([]bubbles.Row, len(rows))
+	for i, row := range rows {
+		for _, s := range t.inSight {
+			cells[i] = append(cells[i], marked(t.cell(s, row).Clip(s.cells)))
+		}
+	}
+	view := bubbles.New(bubbles.WithStyles(bubbles.Styles{}), bubbles.WithColumns(columns), bubbles.WithRows(cells),
+		bubbles.WithWidth(width), bubbles.WithHeight(len(rows)+1)).View()
+	for i, line := range paint.Lines(view)[1:] {
+		t.drawn[rows[i]] = line
+	}
+}
+
+// marked returns a line that Clip has made safe, as text for Bubbles.
+func marked(line paint.Line) (text string) {
+	for _, span := range line {
+		if span.Style != paint.Plain {
+			span.Text = paint.Mark(span.Style).Render(span.Text)
+		}
+		text += span.Text
+	}
+	return text
+}
+
+func (t *Table) cell(s slot, row *jsontree.Node) paint.Line {
+	value := s.in(row)
+	text := cellText(value)
+	if t.query != "" && contains(text, t.query) {
+		return paint.Text(text, paint.Match)
+	}
+	return paint.Text(text, s.style(value))
+}
+
+// cursorRow draws the cursor's row, and in it the cursor's cell.
+func (t *Table) cursorRow() (line paint.Line) {
+	for _, s := range t.inSight {
+		style := paint.Selected
+		if s.column == t.columns[t.column] {
+			style = paint.Brand
+		}
+		line = paint.Join(line, t.cell(s, t.Row()).Fit(s.cells).In(style), paint.Spaces(t.gapAfter(s)).In(paint.Selected))
+	}
+	return line
+}
+
+// Click puts the cursor at a cell of the latest View, and sorts if that is a heading.
+func (t *Table) Click(x, y int) {
+	x -= gutter
+	for _, s := range t.inSight {
+		if at := slices.Index(t.columns, s.column); at >= 0 && x >= 0 {
+			t.column = at
+		}
+		x -= s.cells + gap
+	}
+	if y == 0 {
+		t.Sort()
+	} else {
+		t.Move(t.top + y - 1 - t.row)
+	}
+}
+
+// OutOfSight returns how many columns the latest View left out on each side.
+func (t *Table) OutOfSight() (left, right int) {
+	return t.left - 1, max(0, len(t.columns)-len(t.inSight)-t.left+1)
+}
