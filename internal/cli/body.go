@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/internal/text"
@@ -29,12 +32,7 @@ func (a *app) fillBody(d model.Draft, t target, f *requestFlags, action *catalog
 	case f.multipart:
 		return params.Multipart(d, args, action)
 	case hasData:
-		if d.Body, d.Params = []byte(f.data), nil; strings.HasPrefix(f.data, "@") {
-			d.Body, err = f.readFile(f.data[1:])
-		}
-		if t.existing && complete.IsFlat() {
-			d.Query = ""
-		}
+		d, err = f.withData(d, t.existing)
 	case f.inputJSON != "":
 		d.Body, err = f.readInputJSON(f.inputJSON)
 	case !t.existing && complete.Scheme.Has(model.JSONBody) && !complete.IsFlat() && (len(args) > 0 || !d.Headers.Has("Content-Type") || strings.Contains(d.Headers.MediaType(), "json")):
@@ -44,6 +42,25 @@ func (a *app) fillBody(d model.Draft, t target, f *requestFlags, action *catalog
 		return d, err
 	}
 	return params.Apply(d, args, action)
+}
+
+// withData gives d the body of -d.
+func (f *requestFlags) withData(d model.Draft, existing bool) (_ model.Draft, err error) {
+	complete := signing.Complete(d)
+	if d.Body = []byte(f.data); strings.HasPrefix(f.data, "@") {
+		d.Body, err = f.readFile(f.data[1:])
+	}
+	if complete.Scheme.Has(model.Objects) {
+		d.Method = cmp.Or(d.Method, "PUT") // an empty object is an object too
+		if errors.Is(err, files.ErrTooLarge) {
+			err = model.Problemf("%w", err).WithHint("send it with a presigned URL: `tcsig sign URL -X PUT --presign`, then `curl -T FILE` with what that prints")
+		}
+		return d, err
+	}
+	if d.Params = nil; existing && complete.IsFlat() {
+		d.Query = ""
+	}
+	return d, err
 }
 
 // readInputJSON reads parameters, not bytes, so it takes any encoding and writes compact JSON.

@@ -2,11 +2,13 @@ package cli
 
 import (
 	"context"
-	"io"
+	"net/http"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
@@ -124,6 +126,9 @@ func (a *app) conclude(result session.Result, c *callFlags) error {
 	} else if result.Outcome.Unfamiliar {
 		a.warn("the reply is not in the shape that " + string(result.Signed.Scheme) + " replies have; check the endpoint")
 	}
+	if r := result.Response; len(r.Body) == 0 && isTerminal(a.stdout) { // a HEAD or a PUT has nothing else to show
+		a.say("%d %s\n%s", r.Status, http.StatusText(r.Status), strings.TrimSpace(export.Headers(r.Headers)))
+	}
 	err := a.printReply(result.Response.Body, c)
 	if skew := int64(result.Skew.Seconds()); result.Skew.Abs() > time.Minute {
 		a.say("the server's clock is %s this machine's; --clock-offset=%d corrects for it", text.Skew(result.Skew), skew)
@@ -135,15 +140,12 @@ func (a *app) conclude(result session.Result, c *callFlags) error {
 }
 
 func (a *app) sendWithRetry(ctx context.Context, p prepared, c *callFlags) session.Result {
-	onEvents := func(events []byte) {
-		if isTerminal(a.stdout) {
-			_, _ = io.WriteString(a.stdout, forTerminal(string(events)))
-		} else {
-			_, _ = a.stdout.Write(events)
-		}
-	}
 	for try, delay := 0, 250*time.Millisecond; ; try, delay = try+1, min(2*delay, 8*time.Second) {
-		result := p.session.Send(ctx, p.Call, onEvents)
+		events := eventPrinter{app: a, flags: c}
+		result := p.session.Send(ctx, p.Call, events.feed)
+		if err := events.finish(); result.Failure() == nil {
+			result.Err = err
+		}
 		if result.RecordErr != nil {
 			a.warn("the call could not be recorded in the history: " + result.RecordErr.Error())
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/xmltext"
 )
 
 func isTerminal(stream any) bool {
@@ -54,7 +55,7 @@ func (a *app) printReply(body []byte, c *callFlags) error {
 			a.warn("the reply is printed whole, since it is not JSON: " + err.Error())
 			return a.printReply(body, &callFlags{})
 		}
-		return a.print(forTerminal(string(body)))
+		return a.printOther(body)
 	}
 	if !reshape {
 		return a.printIndented(body)
@@ -69,13 +70,31 @@ func (a *app) printReply(body []byte, c *callFlags) error {
 			return err
 		}
 	}
-	switch c.output {
-	case "table":
-		return a.print(tables(shown))
-	case "text":
-		return a.print(tabbedText(shown))
+	if plain, ok := plainText(shown, c.output); ok {
+		return a.print(plain)
 	}
 	return a.printIndented(shown.JSON())
+}
+
+// plainText returns a value in those forms of --output that are not JSON.
+func plainText(n *jsontree.Node, output string) (string, bool) {
+	switch output {
+	case "table":
+		return tables(n), true
+	case "text":
+		return tabbedText(n), true
+	}
+	return "", false
+}
+
+// printOther shows, on a terminal, a reply that is not JSON.
+func (a *app) printOther(body []byte) error {
+	if text.IsBinary(body) {
+		a.say("the reply is %s of binary data, which is not shown; add `> FILE` to the command to save it", text.Size(len(body)))
+		return nil
+	}
+	body, _ = xmltext.Indent(body)
+	return a.print(forTerminal(string(body)))
 }
 
 func (a *app) printIndented(document []byte) error {

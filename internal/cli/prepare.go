@@ -2,12 +2,14 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"time"
 
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/client"
 	"github.com/tcsig/tcsig/internal/params"
+	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -43,8 +45,11 @@ func (a *app) buildCall(t target, f *requestFlags) (p prepared, err error) {
 		a.warn(note)
 	}
 	d := signing.Complete(p.Draft)
+	if near := search.NearRegion(d.Region); near != "" {
+		a.warn(fmt.Sprintf("there is no known region %s; did you mean %s?", d.Region, near))
+	}
 	if session.InCatalog(d.Scheme) && p.action == nil && d.Action != "" && d.Service != "" {
-		explanation := a.catalog().Explain(d.Service, d.Action, d.Version)
+		explanation := search.Explain(a.catalog(), d.Service, d.Action, d.Version)
 		if d.Version == "" {
 			return p, model.Problemf("no version is known: %s", explanation).WithHint("give it with --api-version YYYY-MM-DD")
 		}

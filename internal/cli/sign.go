@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/params"
+	"github.com/tcsig/tcsig/internal/program"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -51,6 +53,9 @@ func (a *app) signCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if slices.Contains(program.Names(), s.format) {
+			return a.printProgram(p, s.format)
+		}
 		// Reviewing a large body takes as long as hashing it, so both run at once.
 		issues := make(chan []catalog.Issue, 1)
 		go func() { issues <- params.Review(p.Draft, p.action) }()
@@ -76,7 +81,8 @@ type signFlags struct {
 
 func addSignFlags(cmd *cobra.Command) *signFlags {
 	s := &signFlags{}
-	addChoice(cmd, &s.format, "format", "output format (default headers; url where the URL carries the signature)", "headers", "http", "curl", "powershell", "url", "steps", "json")
+	addChoice(cmd, &s.format, "format", "output format (default headers; url where the URL carries the signature)",
+		append([]string{"headers", "http", "curl", "powershell", "url", "steps", "json"}, program.Names()...)...)
 	cmd.Flags().BoolVar(&s.fetch, "fetch-token", false, "allow the call that gets a role's keys or a CloudBase access token")
 	return s
 }
@@ -96,6 +102,23 @@ func (a *app) sign(p prepared, fetch bool) (*session.Signed, error) {
 		a.warn("this route takes a bearer token, not a signature; --fetch-token allows the call that gets one")
 	}
 	return signed, err
+}
+
+// printProgram needs no keys: the program reads its own, and signs as it runs.
+func (a *app) printProgram(p prepared, language string) error {
+	source, err := program.Write(language, p.Draft, p.Profile.Secrets()...)
+	if err != nil {
+		return err
+	}
+	a.warnOfIssues(params.Review(p.Draft, p.action))
+	if !p.Options.Time.IsZero() || p.Offset != 0 {
+		a.warn("the program reads the clock when it runs, so --timestamp and --clock-offset have no effect on it")
+	}
+	if p.Profile.RoleARN != "" {
+		a.warn("the program assumes no role: give it the role's temporary keys in its environment")
+	}
+	_, err = io.WriteString(a.stdout, source)
+	return err
 }
 
 func (a *app) printSigned(signed *session.Signed, format string, showSecrets bool) error {

@@ -48,8 +48,8 @@ func Read(path string, stdin io.Reader) ([]byte, error) {
 		source, name = file, path
 	}
 	data, err := readAll(source)
-	if errors.Is(err, errTooLarge) {
-		return nil, model.Problemf("%s is too large: the limit is 64 MB", name).WithHint("cut it down to the one request")
+	if errors.Is(err, ErrTooLarge) {
+		return nil, model.Problemf("%s is %w", name, err).WithHint("cut it down to the one request")
 	}
 	if err != nil {
 		return nil, unreadable(name, err)
@@ -57,14 +57,15 @@ func Read(path string, stdin io.Reader) ([]byte, error) {
 	return data, nil
 }
 
-var errTooLarge = errors.New("too large")
+// ErrTooLarge is the cause when an input is over MaxInput.
+var ErrTooLarge = errors.New("too large: the limit is 64 MB")
 
 func readAll(source io.Reader) ([]byte, error) {
 	var buffer bytes.Buffer
 	if file, ok := source.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 			if info.Size() > MaxInput {
-				return nil, errTooLarge
+				return nil, ErrTooLarge
 			}
 			buffer.Grow(int(info.Size()) + bytes.MinRead)
 			_, err := buffer.ReadFrom(io.LimitReader(file, MaxInput))
@@ -73,7 +74,7 @@ func readAll(source io.Reader) ([]byte, error) {
 	}
 	data, err := io.ReadAll(io.LimitReader(source, MaxInput+1))
 	if len(data) > MaxInput {
-		return nil, errTooLarge
+		return nil, ErrTooLarge
 	}
 	return data, err
 }

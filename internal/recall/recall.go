@@ -2,6 +2,7 @@
 package recall
 
 import (
+	"bytes"
 	"fmt"
 	"net/http"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/xmltext"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
@@ -62,7 +64,7 @@ func Request(e history.Entry) string {
 	return text.Safe(text.Line(e.Request.Method+" "+e.Request.URL) + "\n" + export.Headers(e.Request.Headers) + body(e.Request.Body, e.OmittedRequestBody))
 }
 
-// Response returns the response for reading, its JSON indented.
+// Response returns the response for reading, its JSON or XML indented.
 func Response(e history.Entry) string {
 	out := ""
 	if r := e.Response; r != nil {
@@ -70,6 +72,14 @@ func Response(e history.Entry) string {
 		if len(shown) <= maxShown && jsontree.Check(shown) == nil {
 			if indented := jsontree.Pretty.Format(nil, shown, nil); len(indented) <= maxShown {
 				shown = indented
+			}
+		}
+		switch {
+		case text.IsBinary(shown):
+			shown = fmt.Appendf(nil, "(%s of binary data, SHA-256 %s; --format json has it whole)", text.Size(len(shown)), signing.HashHex(shown))
+		case len(shown) <= maxShown:
+			if indented, ok := xmltext.Indent(shown); ok {
+				shown = bytes.TrimSuffix(indented, []byte("\n"))
 			}
 		}
 		out = fmt.Sprintf("%d %s\n%s%s", r.Status, http.StatusText(r.Status), export.Headers(r.Headers), body(shown, e.OmittedResponseBody))

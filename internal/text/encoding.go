@@ -63,3 +63,9 @@ func looksLikeGBK(data []byte) bool {
 	}
 	return common > 0 && common >= rare
 }
+
+// IsBinary reports whether data is no text in any encoding that Encoding knows.
+func IsBinary(data []byte) bool {
+	hasNUL := bytes.IndexByte(data, 0) >= 0 && wideEncoding(data) == ""
+	return hasNUL || Encoding(data) == "" && bytes.ContainsFunc(data, func(r rune) bool { return r < '\t' })
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/reply"
+	"github.com/tcsig/tcsig/internal/sse"
+	"github.com/tcsig/tcsig/internal/text"
+)
+
+// eventPrinter prints a stream as it arrives: as it is or, with a filter, one
+// result for each event.
+type eventPrinter struct {
+	*app
+	flags    *callFlags
+	splitter sse.Splitter
+	// err is the first failure to filter an event.
+	err error
+}
+
+func (p *eventPrinter) feed(piece []byte) {
+	switch {
+	case p.flags.filter != "" || p.flags.output == "text":
+		p.printEach(p.splitter.Feed(piece))
+	case isTerminal(p.stdout):
+		_, _ = io.WriteString(p.stdout, forTerminal(string(piece)))
+	default:
+		_, _ = p.stdout.Write(piece)
+	}
+}
+
+func (p *eventPrinter) finish() error {
+	p.printEach(p.splitter.Flush())
+	return p.err
+}
+
+func (p *eventPrinter) printEach(events []sse.Event) {
+	for _, event := range events {
+		data := event.Data
+		document, err := jsontree.Parse(data)
+		if err != nil {
+			if len(data) > 0 && string(data) != "[DONE]" {
+				p.warn("an event is left out, since it is not JSON: " + text.Clip(string(data), 200))
+			}
+			continue
+		}
+		shown, err := reply.Contents(document).Filter(cmp.Or(p.flags.filter, "@"))
+		if err != nil { // the call has been made, so its reply must not be lost
+			p.err, shown = cmp.Or(p.err, err), document
+		}
+		if plain, ok := plainText(shown, p.flags.output); ok {
+			_ = p.print(plain)
+		} else {
+			_, _ = p.stdout.Write(append(text.SafeJSON(shown.JSON()), '\n'))
+		}
+	}
+}
