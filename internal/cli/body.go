@@ -20,28 +20,44 @@ func (a *app) fillBody(d model.Draft, t target, f *requestFlags, action *catalog
 	if err != nil {
 		return d, err
 	}
-	hasData := f.set.Changed("data")
-	switch complete := signing.Complete(d); {
-	case hasData && (f.multipart || f.inputJSON != "" || len(args) > 0 && !complete.IsFlat() && !complete.Scheme.Has(model.Objects)):
+	complete, hasData := signing.Complete(d), f.set.Changed("data")
+	inQuery := complete.IsFlat() || complete.Scheme.Has(model.Objects)
+	encoding := encodingOf(complete, action)
+	switch {
+	case hasData && (f.multipart || f.inputJSON != "" || len(args) > 0 && !inQuery && encoding != catalog.OctetStream):
 		return d, model.Problemf("-d gives the whole body, so parameters, --multipart and --cli-input-json cannot be added to it").WithHint("use one or the other")
 	case t.existing && (f.multipart || len(args) > 0 && strings.HasPrefix(d.Headers.MediaType(), "multipart/")):
 		return d, model.Problemf("a captured or recorded request cannot be made multipart, or have its parts changed").
 			WithHint("send it as it is, or write it anew: SERVICE ACTION --multipart Name=text Name@FILE")
-	case f.multipart && (complete.IsFlat() || complete.Scheme.Has(model.Objects)):
+	case f.multipart && inQuery:
 		return d, model.Problemf("--multipart needs a request with a body").WithHint("use the tc3 scheme with POST")
-	case f.multipart:
-		return params.Multipart(d, args, action)
 	case hasData:
 		d, err = f.withData(d, t.existing)
 	case f.inputJSON != "":
 		d.Body, err = f.readInputJSON(f.inputJSON)
-	case !t.existing && complete.Scheme.Has(model.JSONBody) && !complete.IsFlat() && (len(args) > 0 || !d.Headers.Has("Content-Type") || strings.Contains(d.Headers.MediaType(), "json")):
+	case !t.existing && encoding == catalog.JSON && complete.Scheme.Has(model.JSONBody) && !inQuery &&
+		(len(args) > 0 || !d.Headers.Has("Content-Type") || strings.Contains(d.Headers.MediaType(), "json")):
 		d.Body = []byte("{}")
 	}
-	if err != nil {
+	switch {
+	case err != nil:
 		return d, err
+	case f.multipart || encoding == catalog.Multipart && !t.existing && !hasData:
+		return params.Multipart(d, append(params.Members(d.Body), args...), action)
+	case encoding == catalog.OctetStream:
+		return params.OctetStream(d, args, action)
 	}
 	return params.Apply(d, args, action)
+}
+
+// encodingOf returns the kind of body that the action takes, unless the request
+// has no body or its Content-Type names another kind.
+func encodingOf(d model.Draft, action *catalog.Action) catalog.Encoding {
+	encoding, media := action.Encoding(), d.Headers.MediaType()
+	if d.IsFlat() || media != "" && !strings.Contains(media, string(encoding)) {
+		return catalog.JSON
+	}
+	return encoding
 }
 
 // withData gives d the body of -d.

@@ -29,13 +29,16 @@ func (a *app) buildDraft(t target, f *requestFlags, p credentials.Profile) (mode
 		d.Language = cmp.Or(d.Language, p.Language)
 	}
 	resolved, action := session.Resolve(d, p, a.catalog())
-	if d = resolved; t.existing && !f.set.Changed("data") {
+	if d.Version = resolved.Version; t.existing && !f.set.Changed("data") {
 		if d, err = params.Carry(t.draft, d, action); err != nil {
 			return d, nil, err
 		}
 	}
-	d, err = a.fillBody(d, t, f, action)
-	return d, action, err
+	if d, err = a.fillBody(d, t, f, action); err != nil {
+		return d, nil, err
+	}
+	d, _ = session.Resolve(d, p, a.catalog()) // the host can depend on the parameters
+	return d, action, nil
 }
 
 func (f *requestFlags) override(d model.Draft) (model.Draft, error) {

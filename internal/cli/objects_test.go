@@ -24,7 +24,8 @@ func TestAnObjectGoesAndComesAsItIs(t *testing.T) {
 		return got.Method + " " + got.RequestURI + " " + got.body
 	}
 	r := d.ok("call" + object + "-d @object partNumber=1")
-	Equal(t, sent()+r.stderr, "PUT /a%20b.bin?partNumber=1 "+content)
+	Lacks(t, r.stderr, "UTF", "JSON")
+	Equal(t, sent(), "PUT /a%20b.bin?partNumber=1 "+content)
 	d.ok("history replay last partNumber=2")
 	Equal(t, sent(), "PUT /a%20b.bin?partNumber=2 "+content)
 	d.ok("call" + object + "-d @empty")

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/tcsig/tcsig/history"
@@ -55,7 +56,29 @@ func (a *app) buildCall(t target, f *requestFlags) (p prepared, err error) {
 		}
 		a.warn(explanation)
 	}
+	if encodingOf(d, p.action) == catalog.OctetStream && len(d.Body) == 0 && !f.set.Changed("data") {
+		return p, model.Problemf("%s takes raw bytes as its body, and none are given", d.Action).WithHint("give them with -d @FILE, or from stdin with -d @-")
+	}
+	if !t.existing {
+		a.noteFacts(p, f.version != "" || p.Profile.Service(d.Service).Version == d.Version)
+	}
 	return p, nil
+}
+
+// noteFacts says where the call is not what its user may take it for.
+func (a *app) noteFacts(p prepared, versionChosen bool) {
+	if theirs := p.action.TCCLIVersion(); theirs != "" && !versionChosen {
+		a.say("note: this is version %[1]s of %[2]s, and tccli calls version %[3]s; --api-version %[3]s does the same", p.action.Version, p.action.Name, theirs)
+	}
+	switch p.action.Origin() {
+	case catalog.Dropped:
+		a.say("note: Tencent's newest SDK no longer has %s, so the service may have retired it", p.action.Name)
+	case catalog.International:
+		if strings.HasPrefix(p.Profile.Keys.SecretID, "AKID") {
+			a.say("note: only the SDK of the international site has %s, and that site has keys of its own", p.action.Name)
+		}
+	case catalog.Current:
+	}
 }
 
 func (a *app) warnOfIssues(issues []catalog.Issue) {

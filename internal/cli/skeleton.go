@@ -33,6 +33,9 @@ func (a *app) printSkeleton(f *requestFlags, args []string, kind string) error {
 		return err
 	}
 	shape := action.Input()
+	if kind == "output" {
+		shape = action.Output()
+	}
 	layout := jsontree.Pretty
 	layout.Indent = "    "
 	return a.print(string(layout.Format(nil, skeleton(shape, nil).JSON(), nil)) + "\n")

@@ -7,9 +7,20 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
+
+// Members returns the members of a JSON object as arguments.
+func Members(object []byte) (args []Arg) {
+	if root, err := jsontree.Parse(object); err == nil && root.Kind == jsontree.Object {
+		for _, member := range root.Children {
+			args = append(args, Arg{Name: member.Key, Syntax: JSON, Values: []string{string(member.JSON())}})
+		}
+	}
+	return args
+}
 
 // Multipart returns d with args as a multipart body. The boundary comes from the
 // contents, so the same command signs the same bytes.

@@ -3,8 +3,8 @@ package session
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
+	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
@@ -34,22 +34,16 @@ func (s *Session) Caution(call Call) (Caution, error) {
 		c.Stranger = fmt.Sprintf("Sign this captured request with profile %s and send it to %s? That host is not Tencent's, and could pass the signed call on.", call.Profile.Name, u.Host)
 	}
 	claim := signing.Peek(r)
-	if !isReadOnly(claim, r.Method) {
+	if !isReadOnly(claim, signing.Complete(call.Draft).Service, r.Method) {
 		c.Change = fmt.Sprintf("Send %s to %s in region %s with profile %s? It may change something.",
 			cmp.Or(claim.Action, r.Method+" "+u.Path), u.Host, cmp.Or(claim.Region, "(none)"), call.Profile.Name)
 	}
 	return c, nil
 }
 
-func isReadOnly(claim *signing.Claim, method string) bool {
+func isReadOnly(claim *signing.Claim, service, method string) bool {
 	if claim.Scheme.Has(model.ByURL) {
 		return method == "GET" || method == "HEAD" || method == "OPTIONS"
 	}
-	for _, verb := range [...]string{"Describe", "Get", "List", "Query", "Inquiry", "Search", "Check"} {
-		// "Checkout" and "Listen" are other verbs.
-		if rest, ok := strings.CutPrefix(claim.Action, verb); ok && (rest == "" || rest[0] < 'a') {
-			return true
-		}
-	}
-	return false
+	return catalog.ReadOnly(service, claim.Action)
 }

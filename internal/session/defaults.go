@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/credentials"
@@ -27,7 +28,7 @@ func Resolve(d model.Draft, p credentials.Profile, c *catalog.Catalog) (model.Dr
 	}
 	host := ""
 	if action != nil {
-		d.Version, host = action.Version, action.Host
+		d.Version, host = action.Version, hostOf(action, d)
 	} else if d.Version = cmp.Or(d.Version, configured.Version); d.Version == "" {
 		if versions := c.Versions(service); len(versions) > 0 {
 			d.Version = versions[0].Version
@@ -41,6 +42,14 @@ func Resolve(d model.Draft, p credentials.Profile, c *catalog.Catalog) (model.Dr
 		}
 	}
 	return d, action
+}
+
+func hostOf(action *catalog.Action, d model.Draft) string {
+	if action.HostFor(true) == action.Host {
+		return action.Host
+	}
+	flat, _ := signing.FlatParams(d) // what cannot be read asks for no stream
+	return action.HostFor(slices.Contains(flat, model.Param{Name: "Stream", Value: "true"}))
 }
 
 // Loosen clears an endpoint and a path that are only the defaults, so that they
