@@ -1,5 +1,5 @@
 // Package diagnose names the mistake in a signed request. It first makes the
-// checks that need no key, and then makes known mistakes, one and two at a time,
+// checks that need no key, and then makes known mistakes and general edits
 // until the captured signature comes out.
 package diagnose
 

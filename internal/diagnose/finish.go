@@ -1,7 +1,7 @@
 package diagnose
 
 import (
-	"encoding/json"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,17 +11,8 @@ import (
 )
 
 func (s *subject) finish(matched bool) Report {
-	unsigned := s.Claim.Skip || s.Claim.Bearer != ""
-	explained := matched || unsigned || slices.ContainsFunc(s.Report.Findings, func(f Finding) bool { return f.Spoils })
-	if s.HasKey() && !explained {
-		if body := s.Req.Body; len(body) > 0 && strings.Contains(s.Req.Headers.MediaType(), "json") && !json.Valid(body) {
-			s.Add(report.Warning(report.CodeBody, "the Content-Type says JSON but the body is not JSON, so it may have changed after it was hashed", "send the very bytes that you hash"))
-		}
-		s.Add(Finding{
-			Code: report.CodeUnknown, Severity: report.SeverityError, Evidence: report.NoEvidence,
-			Message: "the signature does not match, and no known mistake or pair of mistakes gives it; most likely it was made with another key",
-			Fix:     "check that both sides have the same SecretKey; then print your code's canonical request and pass it with --compare",
-		})
+	if !matched && s.HasKey() && s.Signature.Hash != nil {
+		s.reportMismatch()
 	}
 	r := &s.Report
 	r.Findings = s.tidy(r.Findings)
@@ -54,16 +45,21 @@ func (s *subject) tidy(findings []Finding) []Finding {
 			continue
 		}
 		merged := &out[i]
-		merged.Message += "; also, " + f.Message
+		switch {
+		case merged.Evidence == f.Evidence:
+			merged.Message += "; also, " + f.Message
+		case f.Evidence == report.Observed:
+			merged.Message += "; also observed: " + f.Message
+		case merged.Evidence == report.Observed: // the label goes with the first part
+			merged.Message, merged.Evidence = f.Message+"; also observed: "+merged.Message, f.Evidence
+			merged.Difference = cmp.Or(f.Difference, merged.Difference)
+		default:
+			merged.Message += "; also, " + f.Message
+		}
 		if !strings.Contains(merged.Fix, f.Fix) {
 			merged.Fix += "; " + f.Fix
 		}
-		if merged.Difference == nil {
-			merged.Difference = f.Difference
-		}
-		if f.Evidence == report.Reproduced {
-			merged.Evidence = report.Reproduced
-		}
+		merged.Difference, merged.Source = cmp.Or(merged.Difference, f.Difference), cmp.Or(merged.Source, f.Source)
 	}
 	slices.SortStableFunc(out, func(a, b Finding) int { return strings.Compare(a.Severity, b.Severity) })
 	return out

@@ -3,6 +3,7 @@ package diagnose
 import (
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/family"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -14,7 +15,7 @@ func Oversize(scheme model.Scheme, err error) Finding {
 	if scheme.SignsParams() {
 		message += "; the service reports this as a signature failure"
 	}
-	return report.Observation(report.CodeSize, message, model.HintOf(err)).Spoiling()
+	return report.Observation(report.CodeSize, message, model.HintOf(err))
 }
 
 // observe makes the checks that the request itself can settle.
@@ -27,6 +28,12 @@ func (s *subject) observe() {
 	s.family.Observe()
 }
 
+func reported(code, message, fix string) Finding {
+	f := report.Observation(code, message, fix)
+	f.Evidence = report.Reported
+	return f
+}
+
 func (s *subject) judgeResponse(r *model.Response) {
 	now, outcome := s.Opts.Now, reply.Outcome{}
 	if r != nil {
@@ -37,18 +44,18 @@ func (s *subject) judgeResponse(r *model.Response) {
 	skewed := !now.IsZero() && s.family.ObserveClock(now)
 	switch {
 	case skewed:
-	case outcome.Code == "AuthFailure.SignatureExpire" && now.IsZero() && !s.HasError(report.CodeTimestamp):
-		s.Add(report.Observation(report.CodeClock, "the service says that the signature has expired, but not what time it had", kinds.FixClock))
+	case outcome.Meaning() == family.Expired && now.IsZero() && !s.HasError(report.CodeTimestamp):
+		s.Add(reported(report.CodeClock, "the service says that the signature has expired, but not what time it had", kinds.FixClock))
 	case s.Opts.NonceSeen:
 		s.Add(report.Observation(report.CodeReplay, "this Nonce was used before", kinds.FixNonce))
-	case outcome.Code == "4500" && now.IsZero():
-		s.Add(report.Observation(report.CodeReplay, "the service reports a replay: a Nonce used before, or a clock over two hours off (--now tells which)", kinds.FixNonce))
-	case outcome.Code == "4500":
-		s.Add(report.Observation(report.CodeReplay, "the service reports a replay, and the clock is right, so the Nonce was used before", kinds.FixNonce))
+	case outcome.Meaning() == family.Replayed && now.IsZero():
+		s.Add(reported(report.CodeReplay, "the service reports a replay: a Nonce used before, or a clock over two hours off (--now tells which)", kinds.FixNonce))
+	case outcome.Meaning() == family.Replayed:
+		s.Add(reported(report.CodeReplay, "the service reports a replay, and the clock is right, so the Nonce was used before", kinds.FixNonce))
 	}
 	if outcome.Verdict != reply.Success {
 		s.Note("the service answered %s", outcome.Summary())
-		if advice := outcome.Advice(); advice != "" && !outcome.IsExpired() && outcome.Code != "AuthFailure.SignatureFailure" && outcome.Code != "4100" {
+		if advice := outcome.Advice(); advice != "" && !outcome.IsExpired() && outcome.Meaning() != family.Mismatch {
 			s.Note("%s", advice)
 		}
 	}

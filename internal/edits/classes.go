@@ -9,6 +9,7 @@ import (
 // dropped, doubled, escaped or replaced, or an escape stands for it.
 func Classes() Kind {
 	return Kind{
+		Work:  2,
 		Count: func(text string) int { return len(marks(text)) * (len(separators) + 12) },
 		Of: func(text string) iter.Seq[Edit] {
 			return func(yield func(Edit) bool) {
@@ -29,6 +30,9 @@ func Classes() Kind {
 							return
 						}
 					}
+				}
+				if !strings.ContainsAny(text, `\%`) {
+					return
 				}
 				for _, c := range []byte(printable) {
 					for _, escape := range escapesOf(c) {

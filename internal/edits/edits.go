@@ -33,15 +33,66 @@ type Kind struct {
 	// Of yields the edits of a text, and Count about how many there are.
 	Of    func(text string) iter.Seq[Edit]
 	Count func(text string) int
+	// Work is the cost of making one edit, in passes over the text.
+	Work int
+	// Prefixes says that each edit leaves a prefix, longer than the one before.
+	Prefixes bool
+}
+
+// All returns every kind that suits a value, the plainest explanations first.
+func All() []Kind {
+	return []Kind{Rewrites(), Cuts(), Slips(), Classes(), Gaps(), Strays(), Losses(), Swaps()}
+}
+
+// OfStructure returns the kinds that suit a text joined from several values.
+func OfStructure() []Kind {
+	return []Kind{Slips(), Strays(), Classes(), Cuts(), Gaps(), Rewrites()}
+}
+
+// Typos lose, double or misread one character of a secret. None leaves less of it,
+// or whoever reads a diagnosis could guess the secret a character at a time.
+func Typos() Kind {
+	const alike = "0O o0 O0 0o 1l l1 1I I1 lI Il 5S S5 8B B8 2Z Z2 9g g9 9q q9"
+	return eachCharacter(4, func(text string, from, to int, yield func(Edit) bool) bool {
+		if len(text) < 16 || from == to {
+			return true
+		}
+		char := text[from:to]
+		others := []string{"", char + char, strings.ToUpper(char), strings.ToLower(char)}
+		for pair := range strings.FieldsSeq(alike) {
+			if pair[:1] == char {
+				others = append(others, pair[1:])
+			}
+		}
+		for _, with := range others {
+			if with != char && !yield(Edit{From: from, To: to, With: with, Message: "%s has a typing error"}) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// Wholes puts each of n texts in the place of the whole.
+func Wholes(n int, message string, textAt func(i int) string) Kind {
+	return Kind{Count: func(string) int { return n }, Of: func(text string) iter.Seq[Edit] {
+		return func(yield func(Edit) bool) {
+			for i := range n {
+				if !yield(Edit{To: len(text), With: textAt(i), Message: message}) {
+					return
+				}
+			}
+		}
+	}}
 }
 
 func perByte(n int) func(string) int { return func(text string) int { return n * (len(text) + 1) } }
 
 // Cuts end a text early, at any byte.
 func Cuts() Kind {
-	return Kind{Count: perByte(1), Of: func(text string) iter.Seq[Edit] {
+	return Kind{Count: perByte(1), Prefixes: true, Of: func(text string) iter.Seq[Edit] {
 		return func(yield func(Edit) bool) {
-			for at := len(text) - 1; at >= 0; at-- {
+			for at := range len(text) {
 				if !yield(Edit{From: at, To: len(text), Message: "%s was cut short before it was signed"}) {
 					return
 				}

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -20,10 +21,12 @@ type Rewrite struct {
 	Change   func(text string) string
 }
 
+var allRewrites = sync.OnceValue(func() []Rewrite { return append(Spellings(), Codings()...) })
+
 // Rewrites are a text in a language's own spelling, or decoded once more or less.
 func Rewrites() Kind {
-	all := append(Spellings(), Codings()...)
-	return Kind{Count: func(string) int { return len(all) }, Of: func(text string) iter.Seq[Edit] {
+	all := allRewrites()
+	return Kind{Work: 4, Count: func(string) int { return len(all) }, Of: func(text string) iter.Seq[Edit] {
 		return func(yield func(Edit) bool) {
 			for _, r := range all {
 				if with := r.Change(text); with != text && !yield(Edit{To: len(text), With: with, Message: r.Message, Restores: r.Restores}) {

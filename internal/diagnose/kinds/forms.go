@@ -5,8 +5,6 @@ import (
 	"encoding/hex"
 	"slices"
 	"strings"
-
-	"github.com/tcsig/tcsig/internal/diagnose/search"
 )
 
 // Form is a wrong way to write a text.
@@ -27,7 +25,7 @@ func DigestForms(hashHex func([]byte) string) []Form {
 		{"in upper-case hex", strings.ToUpper},
 		{"in Base64", fromRaw(base64.StdEncoding.EncodeToString)},
 		{"as raw bytes", fromRaw(func(raw []byte) string { return string(raw) })},
-		{"without the leading zero of small bytes", search.DropByteZeros},
+		{"without the leading zero of small bytes", dropByteZeros},
 		{"without its leading zeros, as BigInteger prints it", func(digits string) string { return strings.TrimLeft(digits, "0") }},
 		{"with dashes, as .NET's BitConverter prints it", dashed},
 		{"with dashes, as .NET's BitConverter prints it", func(digits string) string { return strings.ToUpper(dashed(digits)) }},
@@ -37,6 +35,18 @@ func DigestForms(hashHex func([]byte) string) []Form {
 		{"hex-encoded twice", func(digits string) string { return hex.EncodeToString([]byte(digits)) }},
 		{"hashed twice", func(digits string) string { return hashHex([]byte(digits)) }},
 	}
+}
+
+// dropByteZeros is hex as Integer.toHexString or "%x" writes each byte.
+func dropByteZeros(digits string) string {
+	out := make([]byte, 0, len(digits))
+	for i := 0; i+1 < len(digits); i += 2 {
+		if digits[i] != '0' {
+			out = append(out, digits[i])
+		}
+		out = append(out, digits[i+1])
+	}
+	return string(out)
 }
 
 func dashed(digits string) string {

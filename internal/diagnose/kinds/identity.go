@@ -20,7 +20,7 @@ const (
 // ObserveMalformed reports what is wrong with the way the signature is carried.
 func ObserveMalformed(s *search.Subject, fix string) {
 	for _, fault := range s.Claim.Malformed {
-		s.Add(report.Observation(report.CodeAuthorization, fault, fix).Spoiling())
+		s.Add(report.Observation(report.CodeAuthorization, fault, fix))
 	}
 }
 
@@ -28,8 +28,11 @@ func ObserveMalformed(s *search.Subject, fix string) {
 func ObserveSecretID(s *search.Subject) {
 	const fix = "send the SecretId of the key that signs, exactly as the console shows it"
 	id, own := s.Claim.SecretID, s.Profile.Keys.SecretID
-	fault := func(message string) {
-		s.Add(report.Observation(report.CodeSecretID, message, fix).Spoiling().ProvenByMatch())
+	fault := func(message, fix string) {
+		f := report.Observation(report.CodeSecretID, message, fix)
+		// Under another id, the key that is tried may well be another too.
+		f.Spoils, f.InSignature = own == "" || !strings.Contains(id, own), s.Claim.Scheme.SignsParams()
+		s.Add(f)
 	}
 	switch {
 	case id == own && id != "":
@@ -37,16 +40,16 @@ func ObserveSecretID(s *search.Subject) {
 			s.Add(report.Warning(report.CodeSecretID, "the SecretId does not start with AKID or IKID", fix))
 		}
 	case id == "":
-		fault("the SecretId is empty")
+		fault("the SecretId is empty", fix)
 	case s.HasKey() && (id == s.Profile.Keys.SecretKey || s.Hide.Literals(id) != id && model.IsSecretID(id)):
-		fault("the SecretKey was sent as, or in, the SecretId, so it has travelled in the clear: replace that key")
+		fault("the SecretKey was sent as, or in, the SecretId, so it has travelled in the clear: replace that key", fix)
 	case strings.ContainsAny(id, " \t\r\n\"'"):
-		fault("the SecretId has blanks or quotes in it")
+		fault("the SecretId has blanks or quotes in it", fix)
 	case !model.IsSecretID(id):
-		fault(fmt.Sprintf("the SecretId (%d characters) does not start with AKID or IKID; it may be a placeholder, an APPID or a SecretKey", len(id)))
+		fault(fmt.Sprintf("the SecretId (%d characters) does not start with AKID or IKID; it may be a placeholder, an APPID or a SecretKey", len(id)), fix)
 	case s.HasKey():
-		s.Add(report.Observation(report.CodeSecretID, fmt.Sprintf("the request's SecretId %s is in no profile here; the key that was tried is %s",
-			model.Credentials{SecretID: id}, s.Profile.Keys), "send the SecretId of the key that signs, or give tcsig the key that the request names").Spoiling().ProvenByMatch())
+		fault(fmt.Sprintf("the request's SecretId %s is in no profile here; the key that was tried is %s",
+			model.Credentials{SecretID: id}, s.Profile.Keys), "send the SecretId of the key that signs, or give tcsig the key that the request names")
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash"
+	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -32,28 +33,66 @@ func ObserveSignature(s *search.Subject, written string, w Writing) {
 	if w.Hex {
 		want, fix = "lower-case hex", fmt.Sprintf("write the signature as %d lower-case hex digits", 2*w.Size)
 	}
-	fault := func(code, message, fix string) {
-		f := report.Observation(code, message, fix).ProvenByMatch()
+	fault := func(code, message, fix string) report.Finding {
+		f := report.Observation(code, message, fix)
 		f.Step = model.StepSignature
-		s.Add(f)
+		return f
 	}
 	expected, _ := hashOfSize(w.Size)
 	mac, form := readSignature(written)
 	actual, known := hashOfSize(len(mac))
-	s.Signature = search.Signature{MAC: mac, Hash: actual.new}
-	switch isHex := strings.Trim(written, "0123456789abcdef") == ""; {
-	case w.Hex && isHex && len(written) > w.Size*3/2 && len(written) < 2*w.Size:
-		s.Signature = search.Signature{ShortHex: written, Hash: expected.new}
-		s.Add(report.Observation(report.CodeCanonicalForm, fmt.Sprintf("the signature has %d hex digits, not %d: leading zeros were dropped, or it was cut", len(written), 2*w.Size), fix).Spoiling().ProvenByMatch())
-	case !known:
-		s.Add(report.Observation(report.CodeAuthorization, fmt.Sprintf("the signature (%d characters) is not a digest in %s", len(written), want), fix).Spoiling())
-	case form != want:
-		fault(report.CodeCanonicalForm, "the signature is written in "+form+", not in "+want, fix)
+	wrongForm := fault(report.CodeCanonicalForm, "the signature is written in "+form+", not in "+want, fix).ProvenByMatch()
+	if s.Signature = (search.Signature{MAC: mac, Hash: actual.new}); len(mac) == w.Size {
+		if form != want {
+			s.Add(wrongForm)
+		}
+		return
 	}
-	if known && s.Signature.ShortHex == "" && actual.name != expected.name {
-		fault(report.CodeAlgorithm, "the signature has the length of HMAC-"+actual.name+", but the service checks it with "+expected.name+w.WhyHash, "use the hash that the request names")
+
+	// The length is wrong. Only a match tells another hash from a damaged signature.
+	damaged, isDamaged := readDamaged(written, mac, w)
+	suspicion := fault(report.CodeAuthorization, fmt.Sprintf("the signature (%d characters) is not a digest in %s", len(written), want), fix).Spoiling()
+	switch {
+	case known && isDamaged:
+		suspicion = fault(report.CodeAlgorithm, fmt.Sprintf("the signature has %d bytes, and HMAC-%s gives %d: it was made with %s, or it was cut",
+			len(mac), expected.name, w.Size, actual.name), "use the hash that the request names, and send all of its result")
+	case known:
+		suspicion = fault(report.CodeAlgorithm, "the signature has the length of HMAC-"+actual.name+", but the service checks it with "+expected.name+w.WhyHash, fixHash)
+	case isDamaged && !damaged.short && w.Hex && len(written) < 2*w.Size:
+		suspicion = fault(report.CodeCanonicalForm, fmt.Sprintf("the signature has %d hex digits, not %d: leading zeros were dropped, or it was cut", len(written), 2*w.Size), fix)
+	}
+	s.Add(suspicion)
+	settle := func(f report.Finding) {
+		s.Report.Findings = slices.DeleteFunc(s.Report.Findings, func(other report.Finding) bool { return other.Message == suspicion.Message || other == wrongForm })
+		s.Add(f.ProvenByMatch())
+	}
+	var readings []search.Signature
+	if known {
+		if form != want {
+			s.Add(wrongForm)
+		}
+		readings = append(readings, search.Signature{MAC: mac, Hash: actual.new, Explain: func([]byte) {
+			settle(fault(report.CodeAlgorithm, "the signature was made with "+actual.name+", but the service checks it with HMAC-"+expected.name+w.WhyHash, fixHash))
+			if form != want {
+				s.Add(wrongForm)
+			}
+		}})
+	}
+	if isDamaged {
+		readings = append(readings, search.Signature{
+			Hash: expected.new, Short: damaged.short, Fits: func(mac []byte) bool { return damaged.how(mac) != "" },
+			Explain: func(mac []byte) {
+				settle(fault(report.CodeCanonicalForm, damaged.how(mac), fix+"; keep the HMAC as bytes, with its length, until then"))
+			},
+		})
+	}
+	if len(readings) > 0 {
+		s.Signature = readings[0]
+		s.Signature.Others = readings[1:]
 	}
 }
+
+const fixHash = "use the hash that the request names"
 
 type namedHash struct {
 	name string

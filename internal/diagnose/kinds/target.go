@@ -3,6 +3,8 @@ package kinds
 import (
 	"cmp"
 	"fmt"
+	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -66,6 +68,22 @@ func ObserveMethod(s *search.Subject) {
 	if method := s.Req.Method; !s.Claim.Scheme.Has(model.ByURL) && method != "GET" && method != "POST" {
 		s.Add(report.Observation(report.CodeMethod, "the method is "+report.Quoted(method)+", and the service takes only GET and POST", "send GET or POST, in capitals"))
 	}
+}
+
+// ObserveHost warns of a host that Tencent would not take the signature for.
+func ObserveHost(s *search.Subject) {
+	host := s.Req.Host()
+	if _, _, known := model.TencentHost(host); known || host == "" || s.Opts.AnyHost {
+		return
+	}
+	name, message := strings.Trim(model.Hostname(host), "[]"), "the signed host %s is not one of Tencent's; if it is a proxy's name, the service will check the signature with its own"
+	if slices.ContainsFunc(model.TencentDomains(), func(domain string) bool { return strings.HasSuffix(name, "."+domain) }) {
+		return
+	}
+	if _, err := netip.ParseAddr(name); err == nil || name == "localhost" {
+		message = "the signed host %s is an address; that suits tcsig serve, but behind a proxy the service will check the signature with its own name"
+	}
+	s.Add(report.Warning(report.CodeHost, fmt.Sprintf(message, report.Quoted(host)), "to go through a proxy, sign and send the service's own host, and change only where you connect"))
 }
 
 // Tolerated is a warning for a header that is signed as some of Tencent's own

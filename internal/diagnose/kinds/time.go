@@ -3,6 +3,7 @@ package kinds
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -15,14 +16,39 @@ import (
 func ObserveTimestamp(s *search.Subject) {
 	const fix = "use whole Unix seconds, the same value in the signature and in the request"
 	stamp := s.Claim.Timestamp
+	fault := func(format string) report.Finding {
+		return report.Observation(report.CodeTimestamp, fmt.Sprintf(format, report.Quoted(stamp)), fix)
+	}
+	_, isCalendar := calendarTime(stamp)
 	switch at, unit, ok := s.SignedAt(); {
 	case stamp == "":
-		s.Add(report.Observation(report.CodeTimestamp, "the request has no timestamp", fix).Spoiling())
+		f := report.Observation(report.CodeTimestamp, noTimestamp, fix)
+		f.Spoils = !s.Claim.Scheme.SignsParams() // there the text is whole without it
+		s.Add(f)
+	case isCalendar:
+		s.Add(fault("the timestamp %s is a calendar time, not a number of seconds since 1970"))
 	case unit != "":
-		s.Add(report.Observation(report.CodeTimestamp, "the timestamp "+report.Quoted(stamp)+" is in "+unit, fix).ProvenByMatch())
-	case !ok || stamp != strconv.FormatInt(at.Unix(), 10):
-		s.Add(report.Observation(report.CodeTimestamp, "the timestamp "+report.Quoted(stamp)+" is not a whole number of seconds", fix).ProvenByMatch())
+		s.Add(fault("the timestamp %s is in " + unit).ProvenByMatch())
+	case !ok:
+		s.Add(fault("the timestamp %s is not a Unix time in seconds"))
+	case stamp != strconv.FormatInt(at.Unix(), 10):
+		s.Add(fault("the timestamp %s is not a whole number of seconds").ProvenByMatch())
 	}
+}
+
+const noTimestamp = "the request has no timestamp"
+
+// calendarTime reads a date and time of day, whose zone is often not known.
+func calendarTime(stamp string) (time.Time, bool) {
+	if len(stamp) == 17 && strings.Trim(stamp, "0123456789") == "" {
+		stamp = stamp[:14] // the rest is milliseconds
+	}
+	for _, layout := range [...]string{"20060102150405", "200601021504", "20060102", time.RFC3339, "2006-01-02T15:04:05", time.DateTime, "20060102T150405Z", time.DateOnly, time.RFC1123} {
+		if at, err := time.Parse(layout, stamp); err == nil && at.Year()/100 == 20 {
+			return at, true
+		}
+	}
+	return time.Time{}, false
 }
 
 // ObserveClock reports whether the timestamp is too far from now.
@@ -39,40 +65,4 @@ func ObserveClock(s *search.Subject, now time.Time) bool {
 	}
 	s.Add(report.Observation(report.CodeClock, message, FixClock))
 	return true
-}
-
-// Timestamps is the mistake of signing another time than is sent.
-func Timestamps[In any](s *search.Subject, set func(*search.Attempt[In], string)) search.Mistake[In] {
-	f := search.Field[In]{Name: "the timestamp", Right: s.Claim.Timestamp, Set: set}
-	return search.Mistake[In]{Code: report.CodeTimestamp, List: func(add *search.Ways[In]) { wrongTimestamps(s, add, f) },
-		Fix: "read the clock once, in whole Unix seconds, and use that value both to sign and to send"}
-}
-
-func wrongTimestamps[In any](s *search.Subject, add *search.Ways[In], f search.Field[In]) {
-	at, _, ok := s.SignedAt()
-	if !ok {
-		return
-	}
-	shift := func(t search.Tier, seconds ...int64) {
-		for _, by := range seconds {
-			add.Values(t, f, strconv.FormatInt(at.Unix()+by, 10))
-		}
-	}
-	shift(search.Common, 0, -1, 1)
-	shift(search.Rare, -2, 2, -3, 3, -4, -5, -8*3600, 8*3600)
-	seconds := strconv.FormatInt(at.Unix(), 10)
-	add.Values(search.Rare, f, seconds+"000", seconds+".0", "", at.UTC().Format(time.DateOnly))
-	add.Values(search.Alone, f, at.UTC().Format(time.RFC3339), at.UTC().Format("20060102T150405Z"), "1551113065", "1465185768", "1539084154")
-	if s.Opts.Quick {
-		return
-	}
-	for by := int64(4); by <= 300; by++ { // a retry that kept its old signature
-		shift(search.Alone, -by, by)
-	}
-	for hours := int64(1); hours <= 14; hours++ {
-		shift(search.Alone, -hours*3600, hours*3600)
-	}
-	for milli := range 1000 {
-		add.Values(search.Alone, f, fmt.Sprintf("%s%03d", seconds, milli))
-	}
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"bytes"
 	"crypto/hmac"
 	"encoding/hex"
 	"hash"
@@ -26,6 +27,9 @@ type Plan[In any] struct {
 	// Mistakes returns the table. Where two variants sign the same text, the
 	// earlier one is blamed, so the plainer explanation comes first.
 	Mistakes func() []Mistake[In]
+	// Inputs, if not nil, returns the texts to try general edits on. The key and the
+	// whole signed texts are tried in any case.
+	Inputs func() []Input[In]
 	// Cost is the work of one try besides its text, counted in bytes of text.
 	Cost int
 }
@@ -89,26 +93,15 @@ func (p *Plan[In]) signer(a *Attempt[In]) func(toSign []byte) []byte {
 		derivation = p.Derivation(&a.In)
 	}
 	key, mac := []byte(derivation.Prefix+a.Key), a.MAC
+	if mac == nil {
+		mac = plainMAC(p.Signature.Hash)
+	}
 	for step, message := range derivation.Messages {
-		if mac != nil {
-			key = mac(step, key, []byte(message))
-		} else {
-			key = HMAC(p.Signature.Hash, key, []byte(message))
-		}
-		if derivation.Hex {
+		if key = mac(step, key, []byte(message)); derivation.Hex {
 			key = hex.AppendEncode(nil, key)
 		}
 	}
-	if mac != nil {
-		return func(toSign []byte) []byte { return mac(FinalStep, key, toSign) }
-	}
-	keyed, sum := hmac.New(p.Signature.Hash, key), []byte(nil)
-	return func(toSign []byte) []byte {
-		keyed.Reset()
-		keyed.Write(toSign)
-		sum = keyed.Sum(sum[:0])
-		return sum
-	}
+	return func(toSign []byte) []byte { return mac(FinalStep, key, toSign) }
 }
 
 // Signs implements [Searcher].
@@ -123,6 +116,26 @@ func (p *Plan[In]) Signs(stepID, text string) bool {
 		a.EditCanonical = replace
 	}
 	return p.Signature.Matches(p.signer(&a)([]byte(p.stringToSign(&a))))
+}
+
+// plainMAC returns the right HMAC for use by one goroutine. It keeps its last
+// key ready, and its result is good until its next call.
+func plainMAC(newHash func() hash.Hash) MACFunc {
+	var keyed hash.Hash
+	var last, sum []byte
+	return func(step int, key, message []byte) []byte {
+		if step != FinalStep {
+			return HMAC(newHash, key, message)
+		}
+		if keyed == nil || !bytes.Equal(key, last) {
+			keyed, last = hmac.New(newHash, key), append(last[:0], key...)
+		} else {
+			keyed.Reset()
+		}
+		keyed.Write(message)
+		sum = keyed.Sum(sum[:0])
+		return sum
+	}
 }
 
 // HMAC returns the raw HMAC of message under key.

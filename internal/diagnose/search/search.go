@@ -2,185 +2,149 @@ package search
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
-
-	"github.com/tcsig/tcsig/internal/diagnose/report"
 )
 
-// The work of a search is bounded in bytes of signed text, so that a huge
-// request gets fewer tries and not a longer wait.
+// The work of a search is bounded, so that a huge request gets fewer tries and
+// not a longer wait. The unit is about the work of hashing one byte. Since it is
+// counted and not timed, the result is the same on every machine.
 const (
-	fullBudget  = 160 << 20
-	quickBudget = 1 << 20
-	// Besides its text, a try costs about this much.
-	tryCost = 256
+	fullBudget  = 360 << 20
+	quickBudget = 2 << 20
 )
 
-// tried is a variant with what it gives alone, kept for use in pairs.
-type tried[In any] struct {
-	*Variant[In]
-	toSign []byte
-	sign   func([]byte) []byte
-}
-
-type searcher[In any] struct {
+// run is the search for one reading of the captured signature.
+type run[In any] struct {
 	*Plan[In]
-	base     Attempt[In]
-	flawless tried[In] // the attempt without any mistake
-	budget   int
+	budget  int
+	workers []*worker[In]
+	// The cost of building a string to sign, and of signing one.
+	textCost, signCost int
+	// texts and keys hold, by tier, the variants that make a difference. One that
+	// affects both counts as a text.
+	texts, keys [Alone + 1][]*Variant[In]
+	// skipped is set when something was left out for its cost.
+	skipped bool
 }
 
 // Run implements [Searcher].
 func (p *Plan[In]) Run() bool {
-	culprits, found := p.search()
-	if !found {
+	if p.Signature.Hash == nil {
 		return false
 	}
-	for i, f := range p.Report.Findings {
-		if f.InSignature {
-			p.Report.Findings[i].Evidence = report.Reproduced
+	readings := append([]Signature{p.Signature}, p.Signature.Others...)
+	for _, p.Signature = range readings {
+		if p.reproduces(nil) {
+			p.conclude(nil)
+			return true
 		}
 	}
-	for _, v := range culprits {
-		p.blame(v)
-	}
-	return true
-}
-
-// search returns the fewest variants that together give the captured signature.
-func (p *Plan[In]) search() (culprits []*Variant[In], found bool) {
-	if p.Signature.Hash == nil {
-		return nil, false
-	}
-	r := searcher[In]{Plan: p, base: p.faultless(), budget: fullBudget}
+	budget := fullBudget
 	if p.Opts.Quick {
-		r.budget = quickBudget
+		budget = quickBudget
 	}
-	r.flawless = tried[In]{toSign: []byte(p.stringToSign(&r.base)), sign: p.signer(&r.base)}
-	if r.matches(r.flawless) {
-		return nil, true
+	searchable := slices.DeleteFunc(slices.Clone(readings), func(s Signature) bool { return s.Short })
+	for _, p.Signature = range searchable {
+		if culprits := p.newRun(budget / len(searchable)).search(); culprits != nil {
+			p.conclude(p.fewest(culprits))
+			return true
+		}
 	}
-	singles, culprit := r.singles(p.variants())
-	if culprit != nil {
-		return []*Variant[In]{culprit}, true
-	}
-	if !p.Opts.Quick {
-		culprits = r.pairs(singles)
-	}
-	if culprits == nil && (r.budget <= 0 || p.Opts.Quick) {
-		p.Note("not every known mistake was tried, because the request is large or the gateway is busy")
-	}
-	return culprits, culprits != nil
+	p.Signature = readings[0]
+	return false
 }
 
-func (r *searcher[In]) matches(t tried[In]) bool {
-	r.budget -= len(t.toSign) + tryCost + r.Cost
-	return r.Signature.Matches(t.sign(t.toSign))
+func (p *Plan[In]) newRun(budget int) *run[In] {
+	a := p.faultless()
+	canonical, toSign := len(p.canonical(&a)), len(p.stringToSign(&a))
+	r := &run[In]{Plan: p, budget: budget, textCost: 400 + 2*canonical + toSign + p.Cost, signCost: 160 + toSign}
+	r.workers = []*worker[In]{r.newWorker()}
+	return r
 }
 
-// singles tries each variant alone, and returns those worth trying in pairs.
-func (r *searcher[In]) singles(variants []*Variant[In]) (pairable []tried[In], culprit *Variant[In]) {
-	slices.SortStableFunc(variants, func(a, b *Variant[In]) int { return cmp.Compare(a.Tier, b.Tier) })
-	seen := map[string]bool{string(r.flawless.toSign): true}
-	for _, v := range variants {
-		if r.budget <= 0 || r.Opts.Quick && v.Tier != Common {
-			break
-		}
-		a, t := r.base, r.flawless
-		t.Variant = v
-		if v.Apply(&a); v.Affects&TheText != 0 {
-			t.toSign = []byte(r.stringToSign(&a))
-		}
-		if v.Affects&TheKey != 0 {
-			t.sign = r.signer(&a)
-		}
-		if r.matches(t) {
-			return nil, v
-		}
-		if v.Tier == Alone || v.Affects == TheText && seen[string(t.toSign)] || len(t.toSign) > 64<<10 {
-			continue
-		}
-		if pairable = append(pairable, t); v.Affects == TheText {
-			seen[string(t.toSign)] = true
-		}
+// search returns variants that together give the captured signature. Failing
+// that, it leaves in the subject what it has ruled out.
+func (r *run[In]) search() []*Variant[In] {
+	if culprit := r.singles(); culprit != nil {
+		return []*Variant[In]{culprit}
 	}
-	return pairable, nil
-}
-
-// pairs tries the variants two at a time. singles has the common ones
-// first, so the likeliest pairs come first too.
-func (r *searcher[In]) pairs(singles []tried[In]) []*Variant[In] {
-	a := new(Attempt[In])
-	for j, second := range singles {
-		for _, first := range singles[:j] {
-			if r.budget <= 0 {
-				return nil
-			}
-			if !worthPairing(first.Variant, second.Variant) {
-				continue
-			}
-			pair := [2]*Variant[In]{first.Variant, second.Variant}
-			if pair[0].rank > pair[1].rank {
-				pair[0], pair[1] = pair[1], pair[0]
-			}
-			// What only one of the two affects is already known.
-			t, both := first, first.Affects&second.Affects
-			if second.Affects&TheText != 0 {
-				t.toSign = second.toSign
-			}
-			if second.Affects&TheKey != 0 {
-				t.sign = second.sign
-			}
-			if both != 0 {
-				*a = r.base
-				pair[0].Apply(a)
-				pair[1].Apply(a)
-			}
-			if both&TheText != 0 {
-				t.toSign = []byte(r.stringToSign(a))
-			}
-			if both&TheKey != 0 {
-				t.sign = r.signer(a)
-			}
-			if r.matches(t) {
-				return pair[:]
-			}
+	r.RuledOut = RuledOut{}
+	if r.Opts.Quick || r.skipped {
+		return nil
+	}
+	r.RuledOut.Known = true
+	for _, stage := range r.stages() {
+		r.skipped = false
+		if culprits := r.perform(stage.jobs()); culprits != nil {
+			return culprits
+		}
+		if stage.done != nil {
+			*stage.done = !r.skipped
 		}
 	}
 	return nil
 }
 
-// worthPairing leaves out the pairs of two rare mistakes that are of one kind or
-// need a key chain of their own: those are the least likely and the dearest.
-func worthPairing[In any](a, b *Variant[In]) bool {
-	bothRare := a.Tier != Common && b.Tier != Common
-	return a.Slot != b.Slot && (!bothRare || a.Code != b.Code && a.Affects&b.Affects&TheKey == 0)
+// singles tries each variant alone, and sorts them out for use in combinations.
+func (r *run[In]) singles() *Variant[In] {
+	variants, w, seed := r.variants(), r.workers[0], maphash.MakeSeed()
+	slices.SortStableFunc(variants, func(a, b *Variant[In]) int { return cmp.Compare(a.Tier, b.Tier) })
+	right := []byte(r.stringToSign(w.attempt(nil)))
+	seen := map[uint64]*Variant[In]{maphash.Bytes(seed, right): {}}
+	for _, v := range variants {
+		if r.Opts.Quick && v.Tier != Common {
+			break
+		}
+		if r.budget -= r.signCost; r.budget < 0 {
+			r.skipped = true
+			break
+		}
+		alone, toSign, list := []*Variant[In]{v}, right, &r.keys[v.Tier]
+		if v.Affects&TheText != 0 {
+			r.budget -= r.textCost
+			toSign, list = []byte(r.stringToSign(w.attempt(alone))), &r.texts[v.Tier]
+		}
+		if r.Signature.Matches(w.signer(alone, nil)(toSign)) {
+			return v
+		}
+		if v.Affects == TheText {
+			sum := maphash.Bytes(seed, toSign)
+			if same := seen[sum]; same != nil {
+				same.Visible = same.Visible || v.Visible
+				continue
+			}
+			seen[sum] = v
+		}
+		*list = append(*list, v)
+	}
+	return nil
 }
 
-// blame turns a variant that was reproduced into a finding.
-func (p *Plan[In]) blame(v *Variant[In]) {
-	if v.Note != "" {
-		p.Report.Notes = []string{v.Note}
-		return
-	}
-	if v.Replaces != nil {
-		p.Report.Findings = slices.DeleteFunc(p.Report.Findings, v.Replaces)
-	}
-	f := report.Finding{Code: v.Code, Severity: report.SeverityError, Evidence: report.Reproduced, Message: v.Message, Fix: v.Fix, Step: v.Step}
-	if v.Tolerated {
-		f.Severity = report.SeverityWarning
-	}
-	right, wrong := p.faultless(), p.faultless()
-	v.Apply(&wrong)
-	switch {
-	case v.Show != nil:
-		signed, sent := v.Show()
-		f.Difference = report.NewDifference(signed, sent, p.Hide)
-	case v.Affects&TheText == 0 || v.Code == report.CodeKey: // no form of a key is ever shown
-	case p.canonical(&wrong) != p.canonical(&right):
-		f.Difference = report.NewDifference(p.canonical(&wrong), p.canonical(&right), p.Hide)
-	default:
-		f.Difference = report.NewDifference(p.stringToSign(&wrong), p.stringToSign(&right), p.Hide)
-	}
-	p.Add(f)
+// with returns the attempt that makes all these mistakes.
+func (p *Plan[In]) with(variants []*Variant[In]) *Attempt[In] {
+	return (&worker[In]{plan: p}).attempt(variants)
 }
+
+func (p *Plan[In]) mac(variants []*Variant[In]) []byte {
+	a := p.with(variants)
+	return p.signer(a)([]byte(p.stringToSign(a)))
+}
+
+func (p *Plan[In]) reproduces(variants []*Variant[In]) bool {
+	return p.Signature.Matches(p.mac(variants))
+}
+
+// fewest drops each culprit that the signature comes out without: one mistake
+// can overwrite another, which then proves nothing.
+func (p *Plan[In]) fewest(culprits []*Variant[In]) []*Variant[In] {
+	for i := len(culprits) - 1; i >= 0; i-- {
+		if fewer := slices.Delete(slices.Clone(culprits), i, i+1); p.reproduces(fewer) {
+			culprits = fewer
+		}
+	}
+	slices.SortFunc(culprits, byRank)
+	return culprits
+}
+
+func byRank[In any](a, b *Variant[In]) int { return cmp.Compare(a.rank, b.rank) }

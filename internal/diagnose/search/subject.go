@@ -1,12 +1,11 @@
-// Package search makes known mistakes, one and two at a time, until a captured
-// signature comes out. A family of schemes supplies its steps and its mistakes.
+// Package search makes known mistakes and general edits, alone and together, until
+// a captured signature comes out. A family of schemes supplies its steps, its
+// mistakes and its inputs.
 package search
 
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/tcsig/tcsig/internal/credentials"
@@ -49,11 +48,18 @@ type Subject struct {
 	Alternatives []Alternative
 	// Signature is set by the family's Observe.
 	Signature Signature
+	RuledOut  RuledOut
 
 	Opts    Options
 	Profile credentials.Profile // the zero value if there is no key
 	Hide    *redact.Redactor
 	Report  report.Report
+}
+
+// RuledOut says which parts of a search that failed were made in full.
+type RuledOut struct {
+	// Known mistakes alone, Pairs with a common one, small Edits, and any time within a Day.
+	Known, Pairs, Edits, Day bool
 }
 
 // Alternative is another reading of the captured body.
@@ -81,21 +87,4 @@ func (s *Subject) Note(format string, args ...any) {
 // HasError reports whether an error of this kind has been found.
 func (s *Subject) HasError(code string) bool {
 	return slices.ContainsFunc(s.Report.Findings, func(f report.Finding) bool { return f.IsError() && f.Code == code })
-}
-
-// SignedAt returns the timestamp as it was probably meant.
-func (s *Subject) SignedAt() (at time.Time, unit string, ok bool) {
-	whole, _, _ := strings.Cut(s.Claim.Timestamp, ".")
-	n, err := strconv.ParseInt(whole, 10, 64)
-	switch {
-	case err != nil || n < 0:
-		return time.Time{}, "", false
-	case n >= 1e17:
-		return time.Unix(n/1e9, 0), "nanoseconds", true
-	case n >= 1e14:
-		return time.Unix(n/1e6, 0), "microseconds", true
-	case n >= 1e11:
-		return time.Unix(n/1e3, 0), "milliseconds", true
-	}
-	return time.Unix(n, 0), "", true
 }

@@ -6,6 +6,7 @@ import (
 	"hash"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/model"
 )
 
 // Mistake is one entry of the table of known mistakes.
@@ -38,7 +39,7 @@ type Tier int
 const (
 	Common Tier = iota // first, and even when time or size allows no more
 	Rare               // after those
-	Alone              // never in a pair
+	Alone              // paired only with a visible mistake or a common one in the key
 )
 
 // Variant is one way of making a mistake.
@@ -58,6 +59,12 @@ type Variant[In any] struct {
 	Tolerated bool
 	// Note marks another reading of the capture, which is no mistake at all.
 	Note string
+	// Visible marks a mistake that the request itself makes likely. The search
+	// takes it as given, and looks for up to two more.
+	Visible bool
+	// Mend is set where the damage was done in sending. It changes the request to
+	// the one that was meant, and says how; "" means that nothing changed.
+	Mend func(meant *model.Request, signed *In) (change string)
 }
 
 func (p *Plan[In]) variants() []*Variant[In] {
@@ -127,11 +134,10 @@ func (w *Ways[In]) EditToSign(t Tier, message string, change func(string) string
 
 // AroundMAC adds a variant that changes the HMACs, on top of any such change.
 func (w *Ways[In]) AroundMAC(t Tier, message string, change func(step int, key, message []byte, next MACFunc) []byte) *Variant[In] {
-	plain := func(_ int, key, message []byte) []byte { return HMAC(w.hash, key, message) }
 	return w.Way(t, message, func(a *Attempt[In]) {
 		next := a.MAC
 		if next == nil {
-			next = plain
+			next = plainMAC(w.hash)
 		}
 		a.MAC = func(step int, key, message []byte) []byte { return change(step, key, message, next) }
 	})

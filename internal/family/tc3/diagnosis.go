@@ -2,6 +2,8 @@ package tc3
 
 import (
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -42,15 +44,33 @@ func diagnose(s *search.Subject) search.Family {
 	return &subject{Subject: s, in: s.Claim.Readings[0].TC3}
 }
 
+// right returns what follows from the request. A scope that Authorization lacks,
+// or holds in a wrong form, follows from the timestamp and the host.
+func (s *subject) right() input {
+	in := *s.in
+	if at, _, ok := s.SignedAt(); ok && s.lacksScope() {
+		in.Date, in.Service = at.UTC().Format(time.DateOnly), strings.Split(s.Req.Host(), ".")[0]
+	}
+	return input{TC3Input: in, keyDate: in.Date, keyService: in.Service}
+}
+
+func (s *subject) lacksScope() bool {
+	return len(s.Claim.Malformed) > 0 && (s.in.Date == "" || s.in.Service == "" || s.in.Service == "tc3_request")
+}
+
+func setTimestamp(a *attempt, value string) { a.In.Timestamp = value }
+
 func (s *subject) Secrets() []string { return nil }
 
 func (s *subject) Searcher() search.Searcher {
-	if s.in == nil || s.Claim.Timestamp == "" {
+	if s.in == nil {
 		return nil
 	}
+	right := s.right()
+	s = &subject{Subject: s.Subject, in: &right.TC3Input}
 	return &search.Plan[input]{
-		Subject: s.Subject, Right: input{TC3Input: *s.in, keyDate: s.in.Date, keyService: s.in.Service},
-		Hash: signing.HashHex, Mistakes: s.mistakes,
+		Subject: s.Subject, Right: right,
+		Hash: signing.HashHex, Mistakes: s.mistakes, Inputs: s.inputs,
 		Canonical: func(in *input) string {
 			written := in.TC3Input
 			written.PayloadHash = search.Through(in.payloadDigest, in.PayloadHash)

@@ -20,14 +20,16 @@ import (
 // costs a hash of megabytes, so only the likely ones are.
 const smallBody = 64 << 10
 
+const fixBody = "serialise the body once, to UTF-8 bytes; hash those bytes and send the same bytes"
+
 func (s *subject) bodyMistakes() []mistake {
-	return []mistake{{Code: report.CodeBody, List: s.wrongBodies,
-		Fix: "serialise the body once, to UTF-8 bytes; hash those bytes and send the same bytes"}}
+	return []mistake{{Code: report.CodeBody, List: s.wrongBodies, Fix: fixBody}}
 }
 
 // bodyGuesses adds variants that hashed other bytes than were sent.
 type bodyGuesses struct {
 	*ways
+	subject *subject
 	sent    []byte
 	small   bool
 	scratch []byte
@@ -50,6 +52,7 @@ func (g *bodyGuesses) guess(t search.Tier, message string, build func(out []byte
 	g.hashedOther = true
 	v := g.Way(t, message, func(a *attempt) { a.In.PayloadHash = hash })
 	v.Show = func() (string, string) { return string(build(nil)), string(g.sent) }
+	v.Mend = g.subject.mendBody(func() []byte { return build(nil) }, false)
 	return v
 }
 
@@ -67,7 +70,7 @@ func (g *bodyGuesses) derived(t search.Tier, message string, change func(sent []
 }
 
 func (s *subject) wrongBodies(add *ways) {
-	g := &bodyGuesses{ways: add, sent: s.Req.Body, small: len(s.Req.Body) <= smallBody}
+	g := &bodyGuesses{ways: add, subject: s, sent: s.Req.Body, small: len(s.Req.Body) <= smallBody}
 	add.IsNew(s.in.PayloadHash)
 	unsignedPayloads(s, g)
 	g.literal(search.Common, "an empty body was hashed", "")
@@ -80,10 +83,13 @@ func (s *subject) wrongBodies(add *ways) {
 	}
 	for _, other := range s.Alternatives {
 		if v := g.guess(search.Common, "", func(out []byte) []byte { return append(out, other.Body...) }); v != nil {
-			v.Note = other.Note()
+			v.Note, v.Mend = other.Note(), nil
 		}
 	}
 	changedText(g)
+	for size := 1 << 10; !g.small && size < min(len(g.sent), 1<<20+1); size *= 2 { // the edits cut only a smaller body
+		g.literal(search.Alone, "only the start of the body was hashed, as much as a buffer holds", string(g.sent[:size]), string(g.sent[:size-1]))
+	}
 	if query := model.SplitURL(s.Req.URL).Query; len(g.sent) == 0 && query != "" && len(query) <= smallBody {
 		queryAsBody(g, query)
 	}

@@ -1,6 +1,7 @@
 package tc3
 
 import (
+	"encoding/hex"
 	"slices"
 	"strings"
 
@@ -16,6 +17,8 @@ func (s *subject) formMistakes() []mistake {
 	return []mistake{
 		{Code: report.CodeCanonicalForm, Slot: "digests", List: s.wrongDigests, Fix: "write each SHA-256 as 64 lower-case hex digits and nothing else"},
 		{Code: report.CodeCanonicalForm, Slot: "lines", List: s.wrongLines, Fix: fixLines},
+		{Code: report.CodeCanonicalForm, Slot: "steps", Step: model.StepStringToSign, List: s.skippedSteps,
+			Fix: "hash the body, put that in the canonical request, hash that, put it in the string to sign, and sign that"},
 		{Code: report.CodeCanonicalForm, Slot: "string to sign", Step: model.StepStringToSign, List: s.wrongStringsToSign,
 			Fix: "the string to sign is TC3-HMAC-SHA256, the timestamp, DATE/SERVICE/tc3_request and the hash, on four lines"},
 		{Code: report.CodeCanonicalForm, Slot: "line ends", List: s.wrongLineEnds, Fix: fixLines},
@@ -25,16 +28,21 @@ func (s *subject) formMistakes() []mistake {
 func (s *subject) wrongDigests(add *ways) {
 	for i, form := range kinds.DigestForms(signing.HashHex) {
 		t, one := search.Tier(min(i, 1)), search.Tier(min((i+1)/2, 2))
-		add.Way(t, "both digests are written "+form.How, func(a *attempt) { a.In.payloadDigest, a.CanonicalDigest = form.Change, form.Change })
+		add.Way(t, "both digests are written "+form.How, func(a *attempt) { a.In.payloadDigest, a.CanonicalDigest = form.Change, form.Change }).Visible = s.isWrittenAs(form)
 		add.Way(one, "the payload hash is written "+form.How, func(a *attempt) { a.In.payloadDigest = form.Change })
 		add.Way(one, "the canonical request's hash is written "+form.How, func(a *attempt) { a.CanonicalDigest = form.Change }).Step = model.StepStringToSign
 	}
-	add.Way(search.Rare, "the canonical request itself stands in the string to sign, not its hash", func(a *attempt) {
-		a.HashCanonical = func(canonical string) string { return canonical }
-	}).Step = model.StepStringToSign
-	if body := s.Req.Body; len(body) <= 4<<10 {
+	if body := s.Req.Body; len(body) <= maxInline {
 		add.Way(search.Rare, "the body itself stands in the canonical request, not its hash", func(a *attempt) { a.In.PayloadHash = string(body) })
 	}
+}
+
+// isWrittenAs reports whether the signature shows that digests are written in this form.
+func (s *subject) isWrittenAs(form kinds.Form) bool {
+	if s.Signature.Fits != nil {
+		return len(s.Claim.Signature) > 48 && strings.Contains(form.How, "leading zero")
+	}
+	return form.Change(hex.EncodeToString(s.Signature.MAC)) == s.Claim.Signature
 }
 
 func (s *subject) wrongLines(add *ways) {
@@ -67,17 +75,6 @@ func (s *subject) wrongLines(add *ways) {
 		})
 	}
 	edit(search.Alone, "the canonical request is all in lower case", func(l []string, _ int) []string { return []string{strings.ToLower(strings.Join(l, "\n"))} })
-}
-
-func (s *subject) wrongStringsToSign(add *ways) {
-	for _, name := range [...]string{"HMAC-SHA256", "tc3-hmac-sha256", "AWS4-HMAC-SHA256", "TC3-HMAC-SHA256 ", "HmacSHA256", "TC3_HMAC_SHA256"} {
-		add.EditToSign(search.Rare, "the string to sign names the algorithm as "+report.Quoted(name), kinds.Replacing("TC3-HMAC-SHA256", name))
-	}
-	add.EditToSign(search.Rare, "the string to sign lacks the algorithm's line", kinds.Replacing("TC3-HMAC-SHA256\n", ""))
-	add.EditToSign(search.Rare, "the scope in the string to sign lacks /tc3_request", kinds.Replacing("/tc3_request", ""))
-	add.EditToSign(search.Rare, "the scope in the string to sign starts with the SecretId", kinds.Replacing("\n"+s.in.Date+"/", "\n"+s.Claim.SecretID+"/"+s.in.Date+"/"))
-	add.EditToSign(search.Rare, "the scope in the string to sign has the region, as AWS's has", kinds.Replacing("\n"+s.in.Date+"/", "\n"+s.in.Date+"/"+s.Claim.Region+"/"))
-	add.EditToSign(search.Rare, "the string to sign lacks the scope's line", kinds.Replacing(s.in.Scope()+"\n", ""))
 }
 
 func (s *subject) wrongLineEnds(add *ways) {

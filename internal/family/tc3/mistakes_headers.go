@@ -11,16 +11,19 @@ import (
 	"github.com/tcsig/tcsig/model"
 )
 
+const (
+	fixHeaderForm  = "write each canonical header as name:value in lower case, trimmed, with no space after the colon, sorted by name"
+	fixContentType = "sign the value that your HTTP library really sends; many add a charset or set a type of their own"
+)
+
 func (s *subject) headerMistakes() []mistake {
-	const fixForm = "write each canonical header as name:value in lower case, trimmed, with no space after the colon, sorted by name"
 	return []mistake{
-		{Code: report.CodeContentType, List: s.wrongContentTypes,
-			Fix: "sign the value that your HTTP library really sends; many add a charset or set a type of their own"},
-		{Code: report.CodeHeaders, Slot: "header values", List: s.wrongHeaderValues, Fix: fixForm},
+		{Code: report.CodeContentType, List: s.wrongContentTypes, Fix: fixContentType},
+		{Code: report.CodeHeaders, Slot: "header values", List: s.wrongHeaderValues, Fix: fixHeaderForm},
 		{Code: report.CodeHeaders, Slot: "header set", List: s.wrongHeaderSets,
 			Fix: "sign exactly the headers that SignedHeaders lists, and list the same in the canonical request"},
-		{Code: report.CodeHeaders, Slot: "header order", List: s.wrongHeaderOrders, Fix: fixForm},
-		{Code: report.CodeHeaders, Slot: "header spelling", List: s.wrongHeaderSpellings, Fix: fixForm},
+		{Code: report.CodeHeaders, Slot: "header order", List: s.wrongHeaderOrders, Fix: fixHeaderForm},
+		{Code: report.CodeHeaders, Slot: "header spelling", List: s.wrongHeaderSpellings, Fix: fixHeaderForm},
 	}
 }
 
@@ -47,14 +50,21 @@ func (s *subject) wrongContentTypes(add *ways) {
 	added = append(added, add.Values(search.Alone, f, json+";", json+"; charset=utf8", json+";charset=utf8", json+"; charset=utf-8;", json+"; charset=gbk",
 		json+"; utf-8", json+"; charset=iso-8859-1", "text/plain; charset=utf-8", "text/plain;charset=utf-8", "text/json", "undefined", "none", "null",
 		strings.ReplaceAll(f.Right, `"`, ""), strings.ReplaceAll(f.Right, " ", ""))...)
-	for _, v := range added {
+	mislabelled := s.mislabelsJSON()
+	for i, v := range added {
 		signed, _ := v.Show()
+		if v.Visible = i < 2 && (mislabelled || f.Right == ""); mislabelled && strings.HasPrefix(signed, json) {
+			v.Fix, v.Mend = "send the JSON type that you sign; many HTTP libraries label a body as a form unless told otherwise", sendAsJSON
+			v.Replaces = func(f report.Finding) bool { return f.Message == mislabelledJSON }
+		}
 		if sent := s.Req.Headers.Get("Content-Type"); sent != "" { // quoted with its capitals
 			v.Message, v.Show = "Content-Type was signed as "+report.Quoted(signed)+" but sent as "+report.Quoted(sent), func() (string, string) { return signed, sent }
 			continue
 		}
 		v.Message = "Content-Type was signed as " + report.Quoted(signed) + " but not sent; some HTTP libraries drop it when there is no body"
-		v.Replaces = func(f report.Finding) bool { return f.Message == notSent("content-type") }
+		v.Replaces = func(f report.Finding) bool {
+			return f.Message == notSent("content-type") || f.Message == mislabelledJSON
+		}
 	}
 }
 
@@ -173,14 +183,16 @@ func (s *subject) wrongHeaderOrders(add *ways) {
 		add.Way(t, "the headers were signed in the order "+names, func(a *attempt) {
 			reorder(a)
 			a.In.SignedHeaders = names
-		})
+		}).Visible = names == listed
 		add.Way(max(t, search.Rare), "the canonical request lists the headers as "+names, func(a *attempt) { a.In.SignedHeaders = names })
 	}
 }
 
 func (s *subject) wrongHeaderSpellings(add *ways) {
 	list := newField("the list of signed headers", s.in.SignedHeaders, func(a *attempt, value string) { a.In.SignedHeaders = value })
-	add.Explained(search.Common, list, "the canonical request has that list too", s.Claim.SignedHeaders)
+	for _, v := range add.Values(search.Common, list, s.Claim.SignedHeaders) {
+		v.Message, v.Visible = "the canonical request lists the headers as SignedHeaders does", s.Claim.SignedHeaders != ""
+	}
 	add.Way(search.Common, "the canonical headers have a space after the colon", eachHeader(func(h model.Header) model.Header {
 		return model.Header{Name: h.Name, Value: " " + h.Value}
 	}))

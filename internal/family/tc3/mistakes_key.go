@@ -17,6 +17,9 @@ func (s *subject) keyMistakes() []mistake {
 		kinds.Keys[input](s.Subject),
 		{Code: report.CodeDerivation, Slot: "prefix", Affects: search.TheKey, List: s.wrongPrefixes, Fix: `start the chain with the key "TC3" + SecretKey`},
 		{Code: report.CodeDerivation, Affects: search.TheKey, List: s.wrongChains, Fix: kinds.FixMAC},
+		{Code: report.CodeDerivation, Slot: report.CodeDerivation, Affects: search.TheKey, List: s.brokenChains,
+			Fix: `take four HMACs, each keyed with the raw result of the last: of the date, the service, "tc3_request" and the string to sign`},
+		kinds.PlainHashes[input](s.Subject),
 	}
 }
 
@@ -72,46 +75,4 @@ func (s *subject) wrongChains(add *ways) {
 			v.Code, v.Affects, v.Fix = report.CodeCanonicalForm, search.TheText|search.TheKey, "hash and sign each text without a final newline"
 		}
 	}
-	s.brokenChains(add)
-}
-
-// brokenChains have a step missing, out of place or with the wrong constant.
-func (s *subject) brokenChains(add *ways) {
-	for skipped, name := range [...]string{"date", "service", `"tc3_request"`} {
-		add.AroundMAC(search.Rare, "the key chain leaves out the HMAC of the "+name, func(step int, key, message []byte, next search.MACFunc) []byte {
-			if step == skipped {
-				return key
-			}
-			return next(step, key, message)
-		})
-	}
-	for _, prefix := range [...]string{"", "TC3"} {
-		add.AroundMAC(search.Rare, "the string to sign is signed with the SecretKey itself, without the key chain", func(step int, key, message []byte, next search.MACFunc) []byte {
-			switch step {
-			case 0:
-				return bytes.TrimPrefix(key, []byte(prefix))
-			case search.FinalStep:
-				return next(step, key, message)
-			}
-			return key
-		})
-	}
-	messages := func(message string, parts ...string) {
-		add.AroundMAC(search.Rare, message, func(step int, key, message []byte, next search.MACFunc) []byte {
-			if step < search.FinalStep && parts[step] != "" {
-				message = []byte(parts[step])
-			}
-			return next(step, key, message)
-		})
-	}
-	messages("the key chain takes the service before the date", s.in.Service, s.in.Date, "")
-	for _, last := range [...]string{"aws4_request", "TC3_REQUEST", "tc3-request", "TC3_request"} {
-		messages("the key chain ends with "+report.Quoted(last)+`, not "tc3_request"`, "", "", last)
-	}
-	add.AroundMAC(search.Rare, "the key chain has a step for the region, as AWS's has", func(step int, key, message []byte, next search.MACFunc) []byte {
-		if step == 1 {
-			key = next(step, key, []byte(s.Claim.Region))
-		}
-		return next(step, key, message)
-	})
 }

@@ -13,7 +13,7 @@ import (
 
 func (s *subject) scopeMistakes() []mistake {
 	return []mistake{
-		kinds.Timestamps(s.Subject, func(a *attempt, value string) { a.In.Timestamp = value }),
+		kinds.Timestamps(s.Subject, setTimestamp),
 		{Code: report.CodeDate, Affects: search.TheText | search.TheKey, List: s.wrongDates,
 			Fix: "derive the date once, from the timestamp, in UTC, and use it in the key chain, the string to sign and Authorization"},
 		{Code: report.CodeService, Affects: search.TheText | search.TheKey, List: s.wrongServices,
@@ -56,6 +56,9 @@ func (s *subject) wrongDates(add *ways) {
 	day := func(offset time.Duration) string { return at.Add(offset).Format(time.DateOnly) }
 	try(search.Common, day(0), day(14*time.Hour), day(-12*time.Hour))
 	try(search.Rare, day(24*time.Hour), day(-24*time.Hour), at.Format("20060102"), s.Claim.Timestamp)
+	for days := 2; days <= 7; days++ { // a signing key that was kept too long
+		try(search.Alone, day(time.Duration(-days)*24*time.Hour))
+	}
 	try(search.Alone, "", "2019-02-25", at.Format("2006/01/02"), at.Format("2006-1-2"), at.Format(time.RFC3339),
 		time.UnixMilli(at.Unix()).UTC().Format(time.DateOnly), day(0)+"\n")
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/tcsig/tcsig/signing"
 )
 
+const fixQuery = "build the query once and sign exactly the text that is sent; an API 3.0 POST signs an empty one"
+
 func (s *subject) targetMistakes() []mistake {
 	return []mistake{
 		{Code: report.CodeHost, Fix: kinds.FixHost, List: func(add *ways) { kinds.Hosts(s.Subject, add, s.hostField(), s.in.Service) }},
@@ -19,8 +21,7 @@ func (s *subject) targetMistakes() []mistake {
 			kinds.Methods(s.Subject, add, func(a *attempt, value string) { a.In.Method = value })
 		}},
 		{Code: report.CodePath, List: s.wrongPaths, Fix: kinds.FixPath},
-		{Code: report.CodeQuery, List: s.wrongQueries,
-			Fix: "build the query once and sign exactly the text that is sent; an API 3.0 POST signs an empty one"},
+		{Code: report.CodeQuery, List: s.wrongQueries, Fix: fixQuery},
 	}
 }
 
@@ -41,7 +42,9 @@ func (s *subject) wrongQueries(add *ways) {
 	if len(query) > 64<<10 {
 		return
 	}
-	add.Explained(search.Common, f, "the query was signed, but an API 3.0 POST signs an empty one", query)
+	for _, v := range add.Values(search.Common, f, query) {
+		v.Message, v.Visible = "the query was signed, but an API 3.0 POST signs an empty one", true
+	}
 	add.Explained(search.Common, f, "an empty query was signed, but the request has one", "")
 	add.Explained(search.Rare, f, "the query was signed with its ?", "?"+query)
 	add.Values(search.Alone, f, "undefined", "None", "null")

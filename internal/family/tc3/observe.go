@@ -1,6 +1,7 @@
 package tc3
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"strings"
@@ -28,6 +29,7 @@ func (s *subject) Observe() {
 	s.observeScope()
 	s.observeHeaders()
 	kinds.ObserveMethod(s.Subject)
+	kinds.ObserveHost(s.Subject)
 }
 
 func (s *subject) ObserveClock(now time.Time) bool { return kinds.ObserveClock(s.Subject, now) }
@@ -40,12 +42,30 @@ func (s *subject) observeAuthorization() {
 	if s.Claim.Scheme == model.CloudBase {
 		fix += ", Timestamp=SECONDS"
 	}
-	kinds.ObserveMalformed(s.Subject, fix)
+	if s.in == nil && s.carriesV1() {
+		s.Add(report.Observation(report.CodeContentType, "the parameters of a v1 signature are sent as JSON, and the service reads them only from a form or a query",
+			"send them as application/x-www-form-urlencoded, with Signature among them, or sign the JSON with TC3-HMAC-SHA256"))
+		if !s.Req.Headers.Has("Authorization") {
+			return
+		}
+	}
+	first := len(s.Report.Findings)
+	if kinds.ObserveMalformed(s.Subject, fix); s.in != nil && len(s.Claim.Malformed) > 0 {
+		// Without a scope and a time, the service has nothing to derive a signature from.
+		s.Report.Findings[first].Spoils = s.lacksScope() || s.Claim.Timestamp == "" || !model.IsSecretID(s.Claim.SecretID)
+	}
 	if s.Claim.Scheme == model.CloudBase && s.in != nil && signing.TakesBearer(s.in.URI) {
 		s.Add(report.Warning(report.CodeAuthorization, "CloudBase's data models and user authentication take a bearer token, not a signature",
 			"get one with a signed POST to "+signing.CloudBaseTokenPath))
 	}
 }
+
+func (s *subject) carriesV1() bool {
+	body := s.Req.Body
+	return !s.Claim.Skip && s.Claim.Bearer == "" && bytes.Contains(body, []byte(`"SecretId"`)) && bytes.Contains(body, []byte(`"Nonce"`)) && isObject(body)
+}
+
+const mislabelledJSON = "the body is JSON, but its Content-Type does not say so, and the service goes by that"
 
 func (s *subject) observeToken() {
 	if s.Claim.Scheme == model.CloudBase {
@@ -85,11 +105,11 @@ func (s *subject) observeScope() {
 func dateCause(date string, at time.Time) string {
 	for _, hours := range [...]time.Duration{14, -12} {
 		if at.UTC().Add(hours*time.Hour).Format(time.DateOnly) == date {
-			return "; that is the local date, so this fails for part of every day"
+			return "; if that is the local date, this fails for part of every day"
 		}
 	}
 	if strings.HasPrefix(date, "1970") {
-		return "; seconds were read as milliseconds"
+		return "; that happens when seconds are read as milliseconds"
 	}
 	return ""
 }
@@ -97,7 +117,7 @@ func dateCause(date string, at time.Time) string {
 func (s *subject) observeHeaders() {
 	const fix = "list the signed headers in lower case, sorted, joined by ; and with content-type and host among them"
 	if listed := s.Claim.SignedHeaders; listed != "" && listed != s.in.SignedHeaders {
-		s.Add(report.Observation(report.CodeHeaders, fmt.Sprintf("SignedHeaders is %s, not %s", report.Quoted(listed), report.Quoted(s.in.SignedHeaders)), fix).Spoiling())
+		s.Add(report.Observation(report.CodeHeaders, fmt.Sprintf("SignedHeaders is %s, not %s", report.Quoted(listed), report.Quoted(s.in.SignedHeaders)), fix))
 	}
 	for _, name := range [...]string{"content-type", "host"} {
 		if !s.in.Headers.Has(name) {
@@ -108,6 +128,9 @@ func (s *subject) observeHeaders() {
 		if h.Name != "host" && !s.Req.Headers.Has(h.Name) {
 			s.Add(report.Observation(report.CodeHeaders, notSent(h.Name), "send every header that SignedHeaders lists").Spoiling())
 		}
+	}
+	if s.mislabelsJSON() {
+		s.Add(report.Warning(report.CodeContentType, mislabelledJSON, "sign and send application/json"))
 	}
 	if s.Claim.Scheme == model.TC3 && (s.Claim.Action == "" || s.Claim.Version == "") {
 		s.Add(report.Warning(report.CodeHeaders, "X-TC-Action or X-TC-Version is missing; the signature can do without, the service cannot", "send both"))

@@ -18,12 +18,29 @@ type subject struct {
 	in *signing.V1Input
 	// wire holds the parameters in the order sent, still encoded.
 	wire []model.Param
+	// joints holds what stands between each value of wire and the one before: "&Name=".
+	joints []string
 }
 
 // input is the signer's input, and what can go wrong beside it.
 type input struct {
 	signing.V1Input
 	order func([]model.Param) []model.Param
+	// requestString, if not nil, takes the place of the parameters.
+	requestString *string
+}
+
+func (in *input) ordered() *signing.V1Input {
+	ordered := in.V1Input
+	ordered.Params = search.Through(in.order, in.Params)
+	return &ordered
+}
+
+func (in *input) stringToSign(string) string {
+	if in.requestString != nil {
+		return in.Method + in.Host + in.Path + "?" + *in.requestString
+	}
+	return in.ordered().StringToSign()
 }
 
 type (
@@ -46,9 +63,14 @@ func diagnose(common *search.Subject) search.Family {
 		return s
 	}
 	s.in = s.Claim.Readings[0].V1
+	joint := ""
 	for pair := range strings.SplitSeq(signing.Form(s.Req), "&") {
+		joint += "&"
 		if name, value, _ := strings.Cut(pair, "="); pair != "" && name != "Signature" {
-			s.wire = append(s.wire, model.Param{Name: name, Value: value})
+			s.wire, s.joints = append(s.wire, model.Param{Name: name, Value: value}), append(s.joints, joint+pair[:len(pair)-len(value)])
+		}
+		if pair != "" || len(joint) > 2 {
+			joint = ""
 		}
 	}
 	return s
@@ -69,11 +91,7 @@ func (s *subject) Searcher() search.Searcher {
 	}
 	return &search.Plan[input]{
 		Subject: s.Subject, Right: input{V1Input: *s.in}, Mistakes: s.mistakes, Cost: paramCost * len(s.in.Params),
-		StringToSign: func(in *input, _ string) string {
-			ordered := in.V1Input
-			ordered.Params = search.Through(in.order, in.Params)
-			return ordered.StringToSign()
-		},
+		StringToSign: (*input).stringToSign, Inputs: s.inputs,
 	}
 }
 
@@ -83,6 +101,7 @@ func (s *subject) mistakes() []mistake {
 	setMethod := func(a *attempt, value string) { a.In.Method = value }
 	return slices.Concat([]mistake{
 		kinds.HostWithoutPort(s.Subject, host),
+		s.filesLeftOut(),
 		kinds.Keys[input](s.Subject),
 		{Code: report.CodeDerivation, Affects: search.TheKey, Fix: kinds.FixMAC, List: func(add *ways) { kinds.SwappedMACs(s.Subject, add) }},
 		kinds.PlainHashes[input](s.Subject),

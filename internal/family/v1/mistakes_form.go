@@ -28,8 +28,16 @@ func (s *subject) wrongTexts(add *ways) {
 	add.EditToSign(search.Rare, "the signed text has &amp; for &", func(text string) string { return strings.ReplaceAll(text, "&", "&amp;") })
 	add.EditToSign(search.Alone, "the signed text is all in lower case", strings.ToLower)
 	add.EditToSign(search.Rare, "the whole signed text was URL-encoded", signing.Escape).Code = report.CodeParams
-	add.EditToSign(search.Rare, "the request string was URL-encoded as a whole before signing", func(text string) string {
-		before, after, _ := strings.Cut(text, "?")
-		return before + "?" + signing.Escape(after)
-	}).Code = report.CodeParams
+	encoded := func(joint string) func(string) string {
+		return func(text string) string {
+			before, after, _ := strings.Cut(text, "?")
+			return before + joint + signing.Escape(after)
+		}
+	}
+	add.EditToSign(search.Rare, "the request string was URL-encoded as a whole before signing", encoded("?")).Code = report.CodeParams
+	const alibaba = "the signed text follows Alibaba Cloud's rules: an & before the request string, which is URL-encoded as a whole"
+	add.EditToSign(search.Rare, alibaba, encoded("&"))
+	add.EditToSign(search.Rare, alibaba, func(text string) string { return strings.Replace(encoded("&")(text), s.in.Path+"&", "&", 1) })
+	add.EditToSign(search.Rare, alibaba, func(text string) string { return strings.Replace(encoded("&")(text), head, s.in.Method+"&%2F", 1) })
+	add.EditToSign(search.Rare, "the signed text was hashed before it was signed", func(text string) string { return signing.HashHex([]byte(text)) }).Show = func() (string, string) { return "", "" }
 }

@@ -2,7 +2,9 @@ package v1
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
@@ -41,7 +43,54 @@ func (s *subject) wrongParamSets(add *ways) {
 	if token := cmp.Or(s.Profile.Keys.Token, s.Req.Headers.Get("X-TC-Token")); token != "" && s.Claim.Token == "" {
 		extra(search.Rare, "Token", token).Code = report.CodeToken
 	}
+	if !s.Opts.Quick {
+		s.emptyParams(add)
+	}
 	extra(search.Alone, "SecretKey", s.Profile.Keys.SecretKey).Show = func() (string, string) { return "", "" }
+}
+
+// emptyParams were signed without a value, and dropped by the HTTP library.
+func (s *subject) emptyParams(add *ways) {
+	names := strings.Fields("offset limit length projectId keyword subDomain recordType mx ttl title type") // the legacy API has no catalogue
+	if fields := kinds.DocumentedInput(s.Subject).Fields(); len(fields) > 0 {
+		names = names[:0]
+		for _, p := range fields {
+			names = append(names, p.Name)
+		}
+	}
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return slices.ContainsFunc(s.in.Params, func(p model.Param) bool { return rootOf(p.Name) == name })
+	})
+	try := func(value string, names ...string) {
+		add.Way(search.Alone, fmt.Sprintf("signed as %q but not sent: %s", value, strings.Join(names, ", ")), func(a *attempt) {
+			params := slices.Clone(a.In.Params)
+			for _, name := range names {
+				params = append(params, model.Param{Name: name, Value: value})
+			}
+			a.In.Params = kinds.SortedByName(params)
+		})
+	}
+	for _, value := range [...]string{"", "None", "undefined", "null"} {
+		for i, name := range names {
+			try(value, name)
+			for _, other := range names[:i] {
+				if len(names) <= 12 {
+					try(value, other, name)
+				}
+			}
+		}
+		try(value, names...)
+	}
+}
+
+// filesLeftOut is what Tencent's PHP and Node clients do on the legacy API.
+func (s *subject) filesLeftOut() mistake {
+	return mistake{Code: report.CodeParams, Slot: "presence", Fix: "sign every parameter that is sent", List: func(add *ways) {
+		if s.Claim.Scheme == model.Legacy && s.Req.Method == "POST" {
+			add.Way(search.Common, "a value that starts with @ was left out of the signed text; Tencent's PHP and Node clients do this too, so the service probably accepts it",
+				without(func(p model.Param) bool { return strings.HasPrefix(p.Value, "@") })).Tolerated = true
+		}
+	}}
 }
 
 func (s *subject) wrongNames(add *ways) {
@@ -71,7 +120,18 @@ func (s *subject) wrongNames(add *ways) {
 		}
 		return strings.ReplaceAll(name, ".", "_")
 	})
-	rename(search.Rare, "nested names were signed with dots but sent with brackets, as PHP writes them", strings.NewReplacer("][", ".", "[", ".", "]", "").Replace)
+	for _, by := range [...]int{-1, 1} {
+		rename(search.Rare, "the members of a list were numbered from another start for signing than for sending", func(name string) string {
+			parts := strings.Split(name, ".")
+			for i, part := range parts {
+				if n, err := strconv.Atoi(part); err == nil {
+					parts[i] = strconv.Itoa(n + by)
+				}
+			}
+			return strings.Join(parts, ".")
+		})
+	}
+	rename(search.Rare, "the names were signed URL-encoded", signing.Escape)
 	rename(search.Rare, "the names were signed in lower case", strings.ToLower)
 	rename(search.Rare, "SecretId was signed in another spelling", func(name string) string { return strings.Replace(name, "SecretId", "SecretID", 1) })
 	rename(search.Rare, "nested names were signed with brackets, as PHP writes them", func(name string) string {
@@ -89,41 +149,4 @@ func (s *subject) wireNames() map[string]string {
 		names[s.signedName(p.Name)] = signing.Unescape(p.Name)
 	}
 	return names
-}
-
-func (s *subject) wrongOrders(add *ways) {
-	by := func(t search.Tier, message string, compare func(a, b model.Param) int) {
-		add.Way(t, message, func(a *attempt) {
-			a.In.order = func(params []model.Param) []model.Param { return kinds.SortedParams(params, compare) }
-		})
-	}
-	last := func(t search.Tier, message string, isLast func(name string) bool) {
-		rank := map[bool]int{true: 1}
-		by(t, message, func(a, b model.Param) int { return rank[isLast(a.Name)] - rank[isLast(b.Name)] })
-	}
-	position := make(map[string]int, len(s.wire))
-	for i, p := range s.wire {
-		position[s.signedName(p.Name)] = i
-	}
-	by(search.Common, "the parameters were signed in the order in which they are sent, not sorted", func(a, b model.Param) int { return position[a.Name] - position[b.Name] })
-	by(search.Common, "the names were sorted with their digits as numbers", func(a, b model.Param) int { return kinds.CompareNaturally(a.Name, b.Name) })
-	by(search.Common, "the names were sorted without regard to case", func(a, b model.Param) int { return kinds.CompareFolded(a.Name, b.Name) })
-	by(search.Common, "whole name=value pairs were sorted, not the names", func(a, b model.Param) int { return strings.Compare(a.Name+"=", b.Name+"=") })
-	by(search.Rare, "the names were sorted in reverse", func(a, b model.Param) int { return strings.Compare(b.Name, a.Name) })
-	by(search.Rare, "the parameters were sorted by value", func(a, b model.Param) int { return strings.Compare(a.Value, b.Value) })
-	by(search.Alone, "the names were sorted naturally and without regard to case", func(a, b model.Param) int {
-		return kinds.CompareNaturally(strings.ToLower(a.Name), strings.ToLower(b.Name))
-	})
-	bare := strings.NewReplacer(".", "", "_", "", "-", "")
-	by(search.Alone, "the names were sorted by a locale's rules, which pass over punctuation", func(a, b model.Param) int {
-		return kinds.CompareFolded(bare.Replace(a.Name), bare.Replace(b.Name))
-	})
-	if sent := s.wireNames(); s.Claim.Scheme == model.Legacy {
-		by(search.Rare, "the names were sorted before _ was turned into a dot", func(a, b model.Param) int { return strings.Compare(sent[a.Name], sent[b.Name]) })
-	}
-	last(search.Rare, "the action's parameters were put after the common ones, as in the documents' unsorted list", func(name string) bool { return !isCommonParam(name) })
-	last(search.Rare, "the common parameters were put after the action's own", isCommonParam)
-	for _, p := range s.in.Params[:min(len(s.in.Params), kinds.MaxEach)] {
-		last(search.Alone, report.Quoted(p.Name)+" was added after sorting", func(name string) bool { return name == p.Name })
-	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/internal/edits"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
@@ -17,6 +18,8 @@ import (
 func (s *subject) paramMistakes() []mistake {
 	return []mistake{
 		{Code: report.CodeURLEncoding, Slot: "values", List: s.wrongWireEncodings, Fix: kinds.FixEncodeOnce},
+		{Code: report.CodeURLEncoding, Slot: "ampersand", List: s.splitValues, Fix: kinds.FixEncodeOnce},
+		{Code: report.CodeParams, Slot: "lists", List: s.wrongLists, Fix: "write each list as Name.0, Name.1 and so on, and both sign and send those parameters"},
 		{Code: report.CodeParams, Slot: "values", List: s.wrongValues, Fix: "sign each value as plain UTF-8 text, and URL-encode it only for sending"},
 		{Code: report.CodeParams, Slot: "presence", List: s.wrongParamSets, Fix: "sign exactly the parameters that are sent, all but Signature"},
 		{Code: report.CodeParams, Slot: "names", List: s.wrongNames, Fix: "sign each name as it is sent; only the legacy API turns _ into a dot, and only in names"},
@@ -33,6 +36,13 @@ func setParam(name string) func(*attempt, string) {
 			}
 		}
 	}
+}
+
+func valueOf(params []model.Param, name string) string {
+	if at := slices.IndexFunc(params, func(p model.Param) bool { return p.Name == name }); at >= 0 {
+		return params[at].Value
+	}
+	return ""
 }
 
 func eachValue(change func(string) string) func(*attempt) {
@@ -53,70 +63,17 @@ func (s *subject) signedName(wire string) string {
 	return name
 }
 
-// fromWire reads the values anew from the text that was sent.
-func (s *subject) fromWire(decode func(string) string) func(*attempt) {
-	return func(a *attempt) {
-		params := make([]model.Param, len(s.wire))
-		for i, p := range s.wire {
-			params[i] = model.Param{Name: s.signedName(p.Name), Value: decode(p.Value)}
-			if at := slices.IndexFunc(a.In.Params, func(q model.Param) bool { return q.Name == "Timestamp" }); p.Name == "Timestamp" && at >= 0 {
-				params[i] = a.In.Params[at] // it may have its own mistake already
-			}
-		}
-		a.In.Params = kinds.SortedByName(params)
-	}
-}
-
-func (s *subject) wrongWireEncodings(add *ways) {
-	if len(s.wire) > 2000 {
-		return
-	}
-	keepPlus := func(raw string) string { return signing.Unescape(strings.ReplaceAll(raw, "+", "%2B")) }
-	add.Way(search.Common, "a value was sent URL-encoded twice", eachValue(signing.Unescape))
-	add.Way(search.Rare, "a value was sent URL-encoded twice", eachValue(keepPlus))
-	add.Way(search.Common, "a + in a value was sent without URL encoding, so the service reads it as a space", s.fromWire(keepPlus))
-	for i, first := range s.wire[:min(len(s.wire), kinds.MaxEach)] {
-		if !isCommonParam(first.Name) {
-			splitValues(s, add, first, s.wire[i+1:min(len(s.wire), i+4)], keepPlus)
-		}
-	}
-}
-
-// splitValues guesses that the parameters after first are the rest of its value.
-func splitValues(s *subject, add *ways, first model.Param, after []model.Param, decode func(string) string) {
-	value := first.Value
-	for n, tail := range after {
-		if isCommonParam(tail.Name) {
-			return
-		}
-		value += "&" + tail.Name + "=" + tail.Value
-		for _, signed := range [...]string{decode(value), decode(strings.TrimSuffix(value, "=")), signing.Unescape(value)} {
-			if !add.IsNew(first.Name + "=" + signed) {
-				continue
-			}
-			t := search.Rare
-			if n > 0 && !strings.Contains(first.Value, "=") { // only a URL is likely to hold several
-				t = search.Alone
-			}
-			add.Way(t, "the value of "+report.Quoted(first.Name)+" has an & that was sent unencoded, so the service reads more parameters", func(a *attempt) {
-				without(func(p model.Param) bool {
-					return slices.ContainsFunc(after[:n+1], func(piece model.Param) bool { return p.Name == s.signedName(piece.Name) })
-				})(a)
-				setParam(s.signedName(first.Name))(a, signed)
-			})
-		}
-	}
-}
-
 func (s *subject) wrongValues(add *ways) {
 	for i, e := range kinds.URLEncoders {
 		add.Way(search.Tier(min(i/2, 1)), "the values were URL-encoded before signing, by "+e.Name, eachValue(e.Encode))
 	}
-	if len(s.wire) <= 2000 {
-		add.Way(search.Rare, "the values were signed as they stand in the URL, still encoded", s.fromWire(func(raw string) string { return raw }))
+	if len(s.wire) <= maxWire {
+		add.Way(search.Rare, "the values were signed as they stand in the URL, still encoded", s.fromWire(asWritten))
 	}
 	for i, c := range kinds.Charsets(s.in.RequestString()) {
-		add.Way(search.Tier(min(i, 1)), "the values were signed "+c.How, eachValue(c.Convert))
+		if v := add.Way(search.Tier(min(i, 1)), "the values were signed "+c.How, eachValue(c.Convert)); !utf8.ValidString(s.in.RequestString()) {
+			v.Visible, v.Mend = i == 0, s.sendAsSigned
+		}
 	}
 	add.Way(search.Rare, `the values were signed with \u escapes`, eachValue(unicodeEscapes))
 	swap := func(message string, meanings map[string]string) {
@@ -130,6 +87,7 @@ func (s *subject) wrongValues(add *ways) {
 	swap("a boolean was signed in another letter case than it was sent in", map[string]string{"true": "True", "false": "False", "True": "true", "False": "false"})
 	swap("a boolean was signed as PHP prints it", map[string]string{"true": "1", "false": ""})
 	swap("a boolean was signed as a digit", map[string]string{"true": "1", "false": "0"})
+	swap("a value was signed empty but sent as 0, as PHP does with false", map[string]string{"0": ""})
 	for _, word := range [...]string{"None", "null", "undefined"} {
 		swap("an empty value was signed as "+report.Quoted(word), map[string]string{"": word})
 	}
@@ -138,7 +96,30 @@ func (s *subject) wrongValues(add *ways) {
 	add.Way(search.Rare, "spaces in values were signed as +", eachValue(func(value string) string { return strings.ReplaceAll(value, " ", "+") }))
 	add.Way(search.Rare, "spaces in values were signed as %20", eachValue(func(value string) string { return strings.ReplaceAll(value, " ", "%20") }))
 	add.Way(search.Rare, "_ was turned into a dot in values, not only in names", eachValue(func(value string) string { return strings.ReplaceAll(value, "_", ".") }))
+	if !s.Opts.Quick && len(s.Req.Body) <= 64<<10 {
+		s.rewrittenValues(add)
+	}
 	add.Values(search.Alone, newField("the Nonce", s.Claim.Nonce, setParam("Nonce")), "11886")
+}
+
+// rewrittenValues does to several values what the general edits do to one.
+func (s *subject) rewrittenValues(add *ways) {
+	for _, r := range slices.Concat(edits.Spellings(), edits.Codings()) {
+		for _, all := range [...]bool{false, true} {
+			changes := func(p model.Param) bool { return (all || !isCommonParam(p.Name)) && r.Change(p.Value) != p.Value }
+			if first := slices.IndexFunc(s.in.Params, changes); first < 0 || !slices.ContainsFunc(s.in.Params[first+1:], changes) {
+				continue
+			}
+			add.Way(search.Alone, fmt.Sprintf(r.Message, "more than one value"), func(a *attempt) {
+				a.In.Params = slices.Clone(a.In.Params)
+				for i, p := range a.In.Params {
+					if all || !isCommonParam(p.Name) {
+						a.In.Params[i].Value = r.Change(p.Value)
+					}
+				}
+			})
+		}
+	}
 }
 
 func isCommonParam(name string) bool {

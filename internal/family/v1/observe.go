@@ -1,6 +1,7 @@
 package v1
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -22,12 +23,21 @@ func (s *subject) Observe() {
 	kinds.ObserveTimestamp(s.Subject)
 	s.observeParams()
 	kinds.ObserveMethod(s.Subject)
+	kinds.ObserveHost(s.Subject)
 }
 
 func (s *subject) ObserveClock(now time.Time) bool { return kinds.ObserveClock(s.Subject, now) }
 
 func (s *subject) observeSignature() {
-	written, fault := s.Claim.Signature, ""
+	written, fault := strings.TrimRight(s.Claim.Signature, "\r\n"), ""
+	if written != s.Claim.Signature {
+		f := report.Warning(report.CodeCanonicalForm, "the Signature ends in a newline; Tencent's Ruby client sends one too, so the service probably accepts it", "use a Base64 function that adds no line end")
+		f.Step = model.StepSignature
+		s.Add(f)
+	}
+	if strings.Count("&"+signing.Form(s.Req), "&Signature=") > 1 {
+		s.Add(report.Warning(report.CodeParams, "the Signature is sent more than once; the last was checked, and which one the service takes is unconfirmed", "send it once"))
+	}
 	if strings.Contains(written, "%") {
 		written, fault = signing.Unescape(strings.ReplaceAll(written, "+", "%2B")), "the Signature is URL-encoded twice"
 	} else if strings.Contains(written, " ") {
@@ -52,9 +62,16 @@ func (s *subject) observeParams() {
 	if s.Claim.Scheme == model.V1 && s.Claim.Version == "" {
 		s.Add(report.Warning(report.CodeParams, "the request has no Version, which API 3.0 needs", "add it before signing"))
 	}
-	if media := s.Req.Headers.MediaType(); len(s.Req.Body) > 0 && s.Req.Method == "POST" && media != "application/x-www-form-urlencoded" {
-		s.Add(report.Observation(report.CodeContentType, "the form is sent with the Content-Type "+report.Quoted(media)+", so the service does not read it",
-			"send application/x-www-form-urlencoded").Spoiling())
+	const fixType = "send application/x-www-form-urlencoded"
+	switch media := s.Req.Headers.MediaType(); {
+	case len(s.Req.Body) == 0 || s.Req.Method != "POST" || media == "application/x-www-form-urlencoded":
+	case media == "application/json":
+		s.Add(report.Warning(report.CodeContentType, "the form is labelled as JSON; the documents forbid that, but clients in wide use do it, so the service probably accepts it", fixType))
+	default:
+		s.Add(report.Observation(report.CodeContentType, "the form is sent with the Content-Type "+report.Quoted(media)+", which the service does not take for one", fixType))
+	}
+	if slices.ContainsFunc(s.in.Params, func(p model.Param) bool { return strings.HasSuffix(p.Name, "]") }) {
+		s.Add(report.Warning(report.CodeParams, "a list is sent with brackets in its names, and the documents know only dots", "write Name.0, Name.1 and so on"))
 	}
 	if strings.ContainsFunc(model.SplitURL(s.Req.URL).Query, func(r rune) bool { return r <= ' ' || r > '~' }) {
 		s.Add(report.Warning(report.CodeURLEncoding, "the URL has a space or a non-ASCII character that is not encoded; servers and proxies may reject or change it", kinds.FixEncodeOnce))

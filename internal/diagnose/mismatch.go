@@ -1,0 +1,56 @@
+package diagnose
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
+)
+
+// reportMismatch says what can be said of a signature that was not reproduced.
+func (s *subject) reportMismatch() {
+	s.suspectBody()
+	spoiler := slices.IndexFunc(s.Report.Findings, func(f Finding) bool { return f.Spoils })
+	if spoiler >= 0 {
+		if s.Report.Comparison == nil && !slices.ContainsFunc(s.Report.Findings, func(f Finding) bool { return f.Spoils && f.Evidence != report.Observed }) {
+			s.Note("the signature was not reproduced either, so there may be a further mistake; check again once the above is mended")
+		}
+		return
+	}
+	s.Add(Finding{
+		Code: report.CodeUnknown, Severity: report.SeverityError, Evidence: report.NoEvidence,
+		Message: "the signature does not match: either the key or the signed text differs. " + ruledOut(s.RuledOut),
+		Fix:     "to learn which, put `tcsig run --` before the command that sends this, or pass the text that your code signs with --compare",
+	})
+}
+
+func ruledOut(done search.RuledOut) string {
+	switch {
+	case !done.Known:
+		return "Only the commonest mistakes were ruled out, because the request is large or the gateway is busy"
+	case !done.Pairs:
+		return "Each known mistake on its own was ruled out; the request is too large for many pairs or edits"
+	case !done.Edits:
+		return "Each known mistake and the likelier pairs were ruled out; the request is too large for all small edits"
+	case !done.Day:
+		return "Each known mistake, the likelier pairs and the likelier small edits of each input were ruled out"
+	}
+	return "Each known mistake, the likelier pairs and small edits, and any time within a day were ruled out"
+}
+
+// suspectBody points at a body that cannot be what the client meant to send.
+func (s *subject) suspectBody() {
+	body := s.Req.Body
+	switch isJSON := strings.Contains(s.Req.Headers.MediaType(), "json"); {
+	case !s.Claim.Scheme.Has(model.HashedBody):
+	case len(body) == 0 && s.Req.Method == "POST" && (isJSON || s.Claim.Scheme.Has(model.JSONBody)):
+		s.Add(report.Warning(report.CodeBody, "the POST has no body, and the signature is not that of an empty one: a body may have been hashed and never sent",
+			"pass the very bytes that you hash to your HTTP library as the body"))
+		s.Report.Lost = "the request was sent without a body, and the body that was probably hashed cannot be recovered from its signature"
+	case len(body) > 0 && isJSON && !json.Valid(body):
+		s.Add(report.Warning(report.CodeBody, "the Content-Type says JSON but the body is not JSON, so it may have changed after it was hashed", "send the very bytes that you hash"))
+	}
+}

@@ -1,0 +1,78 @@
+package search
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/model"
+)
+
+// conclude reports that these mistakes, and no others, give the captured signature.
+func (p *Plan[In]) conclude(culprits []*Variant[In]) {
+	if p.Signature.Explain != nil {
+		p.Signature.Explain(p.mac(culprits))
+	}
+	for i, f := range p.Report.Findings {
+		// Where a culprit is of the same kind, something else was signed than was observed.
+		if f.InSignature && (f.Step == model.StepSignature || !slices.ContainsFunc(culprits, func(v *Variant[In]) bool { return v.Code == f.Code })) {
+			p.Report.Findings[i].Evidence = report.Reproduced
+		}
+	}
+	for _, v := range culprits {
+		p.blame(v, culprits)
+	}
+	p.mend(slices.DeleteFunc(slices.Clone(culprits), func(v *Variant[In]) bool { return v.Mend == nil }))
+}
+
+// blame turns a variant that was reproduced into a finding.
+func (p *Plan[In]) blame(v *Variant[In], culprits []*Variant[In]) {
+	if v.Note != "" {
+		p.Report.Notes = []string{v.Note}
+		return
+	}
+	if v.Replaces != nil {
+		p.Report.Findings = slices.DeleteFunc(p.Report.Findings, v.Replaces)
+	}
+	f := report.Finding{Code: v.Code, Severity: report.SeverityError, Evidence: report.Reproduced, Message: v.Message, Fix: v.Fix, Step: v.Step}
+	if v.Tolerated {
+		f.Severity = report.SeverityWarning
+	}
+	right, wrong := p.with(nil), p.with([]*Variant[In]{v})
+	if v.Show == nil && p.stringToSign(wrong) == p.stringToSign(right) { // it acts only on what another one did
+		right, wrong = p.with(slices.DeleteFunc(slices.Clone(culprits), func(other *Variant[In]) bool { return other == v })), p.with(culprits)
+	}
+	switch {
+	case v.Show != nil:
+		f.Difference = p.difference(v.Show())
+	case v.Affects&TheText == 0 || v.Code == report.CodeKey: // no form of a key is ever shown
+	case p.canonical(wrong) != p.canonical(right):
+		f.Difference = p.difference(p.canonical(wrong), p.canonical(right))
+	default:
+		f.Difference = p.difference(p.stringToSign(wrong), p.stringToSign(right))
+	}
+	p.Add(f)
+}
+
+// difference shows nothing where the mistake has changed a secret, since that is
+// then no longer known for one.
+func (p *Plan[In]) difference(signed, sent string) *report.Difference {
+	masks := func(text string) int { return strings.Count(p.Hide.String(text), model.Mask) }
+	if signed != "" && masks(signed) < masks(sent) {
+		return nil
+	}
+	return report.NewDifference(signed, sent, p.Hide)
+}
+
+// mend works out the request that was meant.
+func (p *Plan[In]) mend(culprits []*Variant[In]) {
+	if len(culprits) == 0 {
+		return
+	}
+	meant, signed := p.Req, p.with(culprits)
+	for _, v := range culprits {
+		if change := v.Mend(&meant, &signed.In); change != "" && !slices.Contains(p.Report.Changes, change) {
+			p.Report.Meant, p.Report.Changes = &meant, append(p.Report.Changes, change)
+		}
+	}
+}

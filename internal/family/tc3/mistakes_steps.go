@@ -1,0 +1,108 @@
+package tc3
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// maxInline is the longest body that is tried in the place of a hash.
+const maxInline = 4 << 10
+
+// skippedSteps puts the output of one step in the place of a later one's.
+func (s *subject) skippedSteps(add *ways) {
+	type output struct {
+		name string
+		// of is given the attempt as it is before this mistake.
+		of func(in *input, canonical string) string
+	}
+	outputs := []output{
+		{"the canonical request's hash", func(_ *input, canonical string) string { return signing.HashHex([]byte(canonical)) }},
+		{"the canonical request itself", func(_ *input, canonical string) string { return canonical }},
+		{"the body's hash", func(in *input, _ string) string { return in.PayloadHash }},
+		{"nothing", func(*input, string) string { return "" }},
+	}
+	if body := string(s.Req.Body); len(body) <= maxInline {
+		outputs = append(outputs, output{"the body itself", func(*input, string) string { return body }})
+	}
+	for _, o := range outputs {
+		inPlaceOfHash := func(a *attempt) {
+			in := a.In
+			a.HashCanonical = func(canonical string) string { return o.of(&in, canonical) }
+		}
+		// The texts have nothing in common there, and a difference would only confuse.
+		hashed := add.Way(search.Rare, fmt.Sprintf("the string to sign has %s where the canonical request's hash belongs", o.name), inPlaceOfHash)
+		signed := add.Way(search.Rare, fmt.Sprintf("%s was signed in place of the string to sign", o.name), func(a *attempt) {
+			inPlaceOfHash(a)
+			search.Chain(&a.EditToSign, func(toSign string) string {
+				return strings.SplitAfterN(toSign, "\n", 4)[min(3, strings.Count(toSign, "\n"))]
+			})
+		})
+		hashed.Show, signed.Show = showNothing, showNothing
+	}
+	add.EditToSign(search.Rare, "the string to sign was hashed before it was signed", func(toSign string) string { return signing.HashHex([]byte(toSign)) }).Show = showNothing
+}
+
+func showNothing() (signed, sent string) { return "", "" }
+
+func (s *subject) wrongStringsToSign(add *ways) {
+	for _, name := range [...]string{"HMAC-SHA256", "tc3-hmac-sha256", "AWS4-HMAC-SHA256", "TC3-HMAC-SHA256 ", "HmacSHA256", "TC3_HMAC_SHA256"} {
+		add.EditToSign(search.Rare, "the string to sign names the algorithm as "+report.Quoted(name), kinds.Replacing("TC3-HMAC-SHA256", name))
+	}
+	scope := func(t search.Tier, message string, lines ...string) (last *search.Variant[input]) {
+		for _, line := range lines {
+			last = add.EditToSign(t, message, kinds.Replacing(s.in.Scope(), line))
+		}
+		return last
+	}
+	date, service := s.in.Date, s.in.Service
+	scope(search.Rare, "the scope in the string to sign lacks /tc3_request", date+"/"+service)
+	scope(search.Rare, "the scope in the string to sign starts with the SecretId", s.Claim.SecretID+"/"+s.in.Scope())
+	scope(search.Rare, "the scope in the string to sign has the region, as AWS's has", date+"/"+s.Claim.Region+"/"+service+"/tc3_request")
+	scope(search.Rare, "the scope in the string to sign is not DATE/SERVICE/tc3_request", date, service, date+"/tc3_request", service+"/tc3_request", service+"/"+date+"/tc3_request", "")
+	scope(search.Rare, "the string to sign has the headers' names where the scope belongs", s.in.SignedHeaders, ";"+s.in.SignedHeaders)
+	if written := s.writtenScope(); written != "" {
+		scope(search.Common, "the string to sign has the scope as Authorization writes it", written).Visible = true
+	}
+
+	names := [...]string{"algorithm", "timestamp", "scope", "hash"}
+	arranged := func(t search.Tier, message string, order []int) {
+		add.EditToSign(t, message, func(toSign string) string {
+			lines := strings.SplitN(toSign, "\n", len(names))
+			if len(lines) < len(names) {
+				return toSign
+			}
+			picked := make([]string, len(order))
+			for i, line := range order {
+				picked[i] = lines[line]
+			}
+			return strings.Join(picked, "\n")
+		})
+	}
+	for kept := 1<<len(names) - 2; kept > 0; kept-- {
+		var order []int
+		var lacking []string
+		for line, name := range names {
+			if kept>>line&1 == 1 {
+				order = append(order, line)
+			} else {
+				lacking = append(lacking, name)
+			}
+		}
+		arranged(search.Tier(min(len(lacking), 2)), "the string to sign has no line for: "+strings.Join(lacking, ", "), order)
+	}
+	for order := range kinds.Permutations([]int{0, 1, 2, 3}) {
+		arranged(search.Alone, "the lines of the string to sign are in another order", slices.Clone(order))
+	}
+}
+
+// writtenScope returns what follows the SecretId in Credential.
+func (s *subject) writtenScope() string {
+	_, rest, _ := strings.Cut(s.Req.Headers.Get("Authorization"), s.Claim.SecretID+"/")
+	return rest[:strings.IndexAny(rest+",", ", ")]
+}

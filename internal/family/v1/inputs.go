@@ -1,0 +1,60 @@
+package v1
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/internal/edits"
+	"github.com/tcsig/tcsig/model"
+)
+
+// inputs are the texts that general edits are tried on.
+func (s *subject) inputs() []search.Input[input] {
+	all := []search.Input[input]{kinds.TimestampInput(s.Subject, "", setParam("Timestamp"))}
+	own := 0
+	for _, p := range s.wire {
+		if !isCommonParam(p.Name) {
+			own++
+		}
+		if p.Name != "Timestamp" && (own <= kinds.MaxEach || isCommonParam(p.Name)) {
+			all = append(all, s.valueInput(p))
+		}
+	}
+	return append(all,
+		kinds.TextInput(report.CodeHost, kinds.FixHost, "the host", func(in *input) *string { return &in.Host }),
+		kinds.TextInput(report.CodePath, kinds.FixPath, "the path", func(in *input) *string { return &in.Path }),
+		search.Input[input]{
+			Mistake: mistake{Code: report.CodeParams, Fix: "sign exactly the names and values that are sent, all but Signature"},
+			Name:    "the request string", Kinds: []edits.Kind{edits.Rewrites(), edits.Slips(), edits.Classes(), edits.Cuts(), edits.Gaps()},
+			Get: func(a *attempt) string { return a.In.ordered().RequestString() },
+			Set: func(a *attempt, text string) { a.In.requestString = &text },
+		})
+}
+
+func (s *subject) valueInput(sent model.Param) search.Input[input] {
+	name := s.signedName(sent.Name)
+	in := search.Input[input]{
+		Mistake: mistake{Code: report.CodeParams, Fix: "turn each value into a string once, and both sign and send that string"},
+		Name:    "the value of " + report.Quoted(name), Kinds: slices.Insert(edits.All(), 0, partlyEncoded(sent.Value)),
+		Get: func(a *attempt) string { return valueOf(a.In.Params, name) }, Set: setParam(name),
+	}
+	if isCommonParam(name) {
+		in.Kinds = []edits.Kind{partlyEncoded(sent.Value), edits.Rewrites(), edits.Slips(), edits.Strays()}
+	}
+	if name == "Nonce" && len(sent.Value) <= 5 {
+		in.Kinds = append(in.Kinds, edits.Wholes(100000, "%s is another in the signature than in the request, as when it is drawn twice", strconv.Itoa))
+	}
+	in.Explain = func(v *search.Variant[input], e edits.Edit, _ string) {
+		if e.Restores && !isCommonParam(name) {
+			v.Code, v.Fix, v.Mend = report.CodeURLEncoding, kinds.FixEncodeOnce, s.sendAsSigned
+		}
+		if _, right := v.Show(); strings.Contains(s.Hide.String("?"+name+"="+right), model.Mask) { // a secret, known by its name
+			v.Show = func() (string, string) { return "", "" }
+		}
+	}
+	return in
+}
