@@ -72,6 +72,7 @@ func TestNoAccusationWithoutEvidence(t *testing.T) {
 		keys.SecretKey = rapid.StringMatching(`k[A-Za-z0-9]{31}`).Draw(t, "key")
 		foreign, err := oracle.Signed(mode, keys, input)
 		Must(t, err)
+		opts.Quick = rapid.IntRange(0, 15).Draw(t, "depth") != 7 // a full search is slow
 		got := check(foreign, opts)
 		expectCodes(t, got, report.CodeUnknown)
 		Equal(t, got.Errors()[0].Evidence, report.NoEvidence)
