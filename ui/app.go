@@ -3,12 +3,14 @@ package ui
 import (
 	"time"
 
+	"charm.land/bubbles/v2/spinner"
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/signing"
 	"github.com/tcsig/tcsig/ui/internal/clip"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/intake"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/past"
 	"github.com/tcsig/tcsig/ui/internal/screen"
@@ -35,13 +37,21 @@ type app struct {
 	theme paint.Theme
 	frame screen.Frame
 
+	// tab is the one in sight.
 	*tab
-	zoomed  bool
+	tabs, closed []*tab
+	zoomed       bool
+	// strayed: the field being typed in was left without esc or enter.
+	strayed bool
 	dialogs []dialog.Dialog
 	status  event.Notice
 
 	keeper   keeper
-	arrivals past.Arrivals
+	spinner  spinner.Model
+	spinning bool
+	// These are nil unless a gateway or a program is watched.
+	arrivals *past.Arrivals
+	output   *past.Output
 	// commands are those started during the current Update.
 	commands []tea.Cmd
 }
@@ -53,6 +63,7 @@ func newApp(config Config, out outside) *app {
 		Now: out.now, Nonce: out.nonce,
 	}
 	a.frame.Conceal = func(s string) string { return a.work.Conceal(s) }
+	a.spinner = spinner.New(spinner.WithSpinner(spinner.MiniDot), spinner.WithStyle(paint.Mark(paint.Warn)))
 	a.restore()
 	return a
 }
@@ -64,13 +75,13 @@ func (a *app) Init() tea.Cmd {
 	case c.Entry != nil:
 		a.handle(event.OpenEntry{Entry: *c.Entry})
 	case c.Captures != nil:
-		a.handle(chooseCapture(c.Captures))
+		a.handle(intake.Choose(c.Captures))
+	case c.Text != nil:
+		a.handle(event.OpenText(c.Text))
 	case c.Drafts != nil:
 		a.handle(event.Fail(c.Drafts.Problem))
 	}
-	if a.config.Gateway != nil {
-		a.handle(a.awaitArrival())
-	}
+	a.handle(a.watch())
 	_, cmd := a.Update(nil)
 	return cmd
 }
@@ -85,6 +96,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 func (a *app) View() tea.View {
 	a.frame.Clear()
+	a.frame.Spinner = paint.Lines(a.spinner.View() + " ")[0]
 	view := tea.NewView(a.frame.Conceal(a.theme.Render(a.draw(), a.frame.Width)))
 	view.AltScreen, view.MouseMode, view.WindowTitle, view.Cursor = true, tea.MouseModeCellMotion, "tcsig", a.frame.Cursor
 	return view

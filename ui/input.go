@@ -34,14 +34,31 @@ func (a *app) activeKeys() []keymap.Binding {
 	return in(keymap.Always, keymap.OnPanes, keymap.Browsing)
 }
 
+// typed takes a key or a paste. If that ends the editing of a field, and is not one
+// of the keys that mean to, the letters that follow must not become commands.
+func (a *app) typed(name string, take event.Then) event.Msg {
+	t, wasEditing := a.tab, a.dialog() == nil && a.request.Editing() != ""
+	a.status = event.Notice{}
+	a.handle(take)
+	if name == "esc" || name == "enter" || a.request.Editing() != "" {
+		a.strayed = false
+	} else if wasEditing && t == a.tab && a.dialog() == nil {
+		a.strayed = true
+	}
+	return nil
+}
+
 // press runs a key's binding. Where text is being typed, a key that makes text is only ever text.
 func (a *app) press(msg tea.KeyPressMsg) event.Msg {
 	d := a.dialog()
 	typing := d != nil && d.Input() != nil || d == nil && a.request.Editing() != ""
+	if a.strayed && d == nil && msg.Text != "" {
+		return event.Say(paint.Warn, "No field is being edited now; after esc, letters are commands again")
+	}
 	if msg.Text == "" || !typing {
 		for _, b := range a.activeKeys() {
 			if key.Matches(msg, b.Binding) {
-				return b.Do()
+				return b.Press(msg.String())
 			}
 		}
 	}
@@ -83,6 +100,7 @@ func (a *app) paste(content string) event.Msg {
 // escape undoes the innermost thing that is going on.
 func (a *app) escape() event.Msg {
 	switch {
+	case a.strayed:
 	case a.work.Flight != nil:
 		a.work.Flight.Cancel()
 	case a.request.Editing() != "":

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"bytes"
 	"reflect"
 	"slices"
 	"time"
@@ -18,13 +19,13 @@ const (
 	maxRecent = 20
 )
 
-// keeper has what is saved between runs besides the drafts, and how far saving has come.
+// keeper has what is saved between runs besides the tabs, and how far saving has come.
 type keeper struct {
 	store  *draftfile.Store
 	recent []catalog.Entry
-	// changes counts those of recent; seen is the sum of all changes at the last save.
-	changes, seen int
-	scheduled     bool
+	// changed is for what no request's Revision shows.
+	changed, scheduled bool
+	saves              int
 }
 
 func (k *keeper) remember(action *catalog.Action) {
@@ -33,29 +34,39 @@ func (k *keeper) remember(action *catalog.Action) {
 	}
 	entry := action.Entry()
 	others := slices.DeleteFunc(slices.Clone(k.recent), func(e catalog.Entry) bool { return e.Label() == entry.Label() })
-	k.recent = append([]catalog.Entry{entry}, others[:min(len(others), maxRecent-1)]...)
-	k.changes++
+	k.recent, k.changed = append([]catalog.Entry{entry}, others[:min(len(others), maxRecent-1)]...), true
 }
 
+// restore opens the saved tabs, and one for the Config's draft unless it is among them.
 func (a *app) restore() {
 	call := a.config.Call
 	first := work.State{Draft: work.Editable(call.Draft), Pinned: call.Options.Time, PinnedNonce: call.Options.Nonce, Captured: a.config.Captured}
-	a.tab = a.newTab(work.New(a.env, call.Profile, first))
-	if drafts := a.keeper.store; drafts != nil && drafts.Found {
-		a.keeper.recent = drafts.Saved.Recent
-		// A target on the command line replaces the last draft, which stays one undo away.
-		if last := work.Editable(drafts.Saved.Draft); !reflect.DeepEqual(last, first.Draft) {
-			a.tab = a.newTab(work.New(a.env, call.Profile, work.State{Draft: last, Captured: drafts.Saved.Captured}))
-			a.work.Change("", func(s *work.State) { *s = first })
-			a.work.ClearHighlight()
+	if store := a.keeper.store; store != nil {
+		a.keeper.recent = store.Recent
+		for i, saved := range store.Tabs {
+			t := a.newTab(work.New(a.env, call.Profile, work.State{Draft: saved.Draft, Captured: saved.Captured}))
+			t.id, t.file, a.tabs = saved.ID, saved.File, append(a.tabs, t)
+			if a.config.Resume && i == store.ActiveTab() || !a.config.Resume && reflect.DeepEqual(t.work.Draft, first.Draft) {
+				a.tab, first.Captured = t, first.Captured || saved.Captured
+			}
 		}
 	}
+	if a.tab != nil {
+		a.work.Start(first)
+		return
+	}
+	a.add(a.newTab(work.New(a.env, call.Profile, first)))
+	if body := string(bytes.TrimSpace(work.BodyText(first.Draft))); body == "" || body == "{}" {
+		a.vacantAt = a.work.Revision
+	}
+	a.file = a.config.File
 }
 
 // keep saves a moment after any change.
 func (a *app) keep() event.Msg {
 	k := &a.keeper
-	if k.store == nil || k.scheduled || k.seen == k.changes+a.work.Revision {
+	isUnsaved := func(t *tab) bool { return t.savedAt != t.work.Revision }
+	if k.store == nil || k.scheduled || !k.changed && !slices.ContainsFunc(a.tabs, isUnsaved) {
 		return nil
 	}
 	k.scheduled = true
@@ -66,15 +77,20 @@ func (a *app) keep() event.Msg {
 	})
 }
 
-// saver returns a function that saves the draft as it is now, from any goroutine.
+// saver returns a function that saves the tabs as they are now, from any goroutine.
 func (a *app) saver() func() error {
-	a.keeper.seen = a.keeper.changes + a.work.Revision
-	store, revision, secrets := a.keeper.store, a.keeper.seen+1, a.work.Profile.Secrets()
-	state := draftfile.State{Draft: a.work.Draft, Captured: a.work.Captured, Recent: a.keeper.recent}
-	return func() error {
-		if store == nil {
-			return nil
-		}
-		return store.Save(revision, state, secrets)
+	k := &a.keeper
+	if k.store == nil {
+		return func() error { return nil }
 	}
+	k.saves, k.changed = k.saves+1, false
+	store, revision, state := k.store, k.saves, draftfile.State{Active: a.id, Recent: k.recent}
+	var secrets []string
+	for _, t := range a.tabs {
+		w := t.work
+		t.savedAt, secrets = w.Revision, append(secrets, w.Profile.Secrets()...)
+		state.Tabs = append(state.Tabs, draftfile.Tab{ID: t.id, Revision: w.Revision, Draft: w.Draft, Captured: w.Captured, File: t.file})
+	}
+	slices.Sort(secrets)
+	return func() error { return store.Save(revision, state, slices.Compact(secrets)) }
 }

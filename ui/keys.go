@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"runtime"
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
@@ -22,18 +23,18 @@ const (
 
 // keyTable is the one table of a tab's keys. The footer takes its hints in this order.
 func (a *app) keyTable(t *tab) []keymap.Binding {
-	return slices.Concat(a.urgentKeys(t), a.mainKeys(t), t.request.Keys(), a.signingKeys(t), t.response.Keys(), moveKeys(t))
+	return slices.Concat(a.urgentKeys(t), a.watchKeys(), a.mainKeys(t), a.tabKeys(t), t.request.Keys(), a.signingKeys(t), t.response.Keys(), moveKeys(t))
 }
 
 // allKeys adds the keys of the dialogs, for the help and the docs.
 func (a *app) allKeys() []keymap.Binding {
-	return slices.Concat(a.keys, new(dialog.Question).Keys(), dialog.KeysOf(new(dialog.Pager)), new(actions.Picker).Keys(), new(past.History).Keys())
+	return slices.Concat(a.keys, new(dialog.Question).Keys(), dialog.KeysOf(new(dialog.Pager)), disk.Keys(), new(past.Arrivals).Keys(), new(actions.Picker).Keys(), new(past.History).Keys())
 }
 
 // urgentKeys apply only now and then, and lead the footer when they do.
 func (a *app) urgentKeys(t *tab) []keymap.Binding {
 	return []keymap.Binding{
-		keymap.New(browsing, "s", "sign a captured or past request correctly, afresh", a.signAfresh).Hint("fix the signature").
+		keymap.New(browsing, "s", "sign a captured or past request correctly, afresh", a.signAfresh).Hint("fix the signature").HintIf(t.work.IsWrong).
 			Needs(func() bool { return t.work.Frozen != nil }, "The draft is signed correctly already"),
 		keymap.New(browsing, "C", "correct the clock by the skew that the server showed", a.correctClock).Hint("correct the clock").
 			Needs(func() bool { return t.work.Reply.ClockAhead != 0 }, "No reply has shown a clock skew"),
@@ -43,7 +44,7 @@ func (a *app) urgentKeys(t *tab) []keymap.Binding {
 func (a *app) mainKeys(t *tab) []keymap.Binding {
 	openHelp, quit := func() event.Msg { return guide.Help(a.allKeys()) }, keymap.Returns(tea.Cmd(tea.Quit))
 	return []keymap.Binding{
-		keymap.New(onPanes, "ctrl+r", "send", a.send).Hint("send"),
+		keymap.New(onPanes, "ctrl+r", "send", keymap.Returns(event.Send)).Hint("send"),
 		keymap.New(onPanes, "ctrl+y", "copy the signed headers", func() event.Msg { return clip.Signature(t.work) }).Hint("copy headers"),
 		keymap.Basic(browsing, "tab", "next pane", keymap.Returns(event.CycleFocus(1))).Hint("pane"),
 		keymap.Basic(browsing, "shift+tab", "previous pane", keymap.Returns(event.CycleFocus(-1))),
@@ -58,6 +59,8 @@ func (a *app) mainKeys(t *tab) []keymap.Binding {
 		keymap.Basic(onPanes, "f1", "help", openHelp).Hint("help"),
 		keymap.Basic(browsing, "esc", "cancel the call, or end a zoom, filter or search", a.escape),
 		keymap.New(browsing, "z", "zoom the pane", keymap.Does(func() { a.zoomed = !a.zoomed })).Hint("zoom"),
+		keymap.New(browsing, "Z", "suspend to the shell; fg comes back", keymap.Returns(tea.Cmd(tea.Suspend))).
+			Needs(func() bool { return runtime.GOOS != "windows" }, "Windows cannot suspend a program"),
 		keymap.New(browsing, "q", "quit", quit),
 		keymap.Basic(keymap.Always, "ctrl+c", "quit", quit),
 	}
@@ -67,9 +70,8 @@ func (a *app) signingKeys(t *tab) []keymap.Binding {
 	return []keymap.Binding{
 		keymap.New(browsing, "p", "choose the profile", keymap.Returns(event.ChooseProfile)),
 		keymap.New(browsing, "K", "type in keys for this run", keymap.Returns(event.AskKeys)),
-		keymap.New(browsing, "o", "open and diagnose a captured request; pasting one does too", disk.Open),
-		keymap.New(browsing, "a", "list the requests that reached the gateway", func() event.Msg { return a.arrivals.Open(a.env, a.config.Gateway.URL()) }).
-			Needs(func() bool { return a.config.Gateway != nil }, "No gateway is running; start with tcsig --listen 127.0.0.1:8787"),
+		keymap.New(browsing, "o", "open a saved request, or diagnose a captured one; pasting does too", disk.Open),
+		keymap.New(browsing, "D", "fetch the descriptions of actions and parameters", keymap.Returns(event.FetchDescriptions)),
 		keymap.New(browsing, "t", "pin or release the clock and the Nonce", a.togglePin),
 		keymap.New(browsing, "r", "reveal or mask derived keys and tokens", a.toggleReveal),
 		keymap.New(browsing, "x", "show the step's bytes in hex", keymap.Does(t.steps.ToggleHex)),

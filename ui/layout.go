@@ -2,12 +2,14 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tcsig/tcsig/ui/internal/bars"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 func (a *app) draw() []paint.Line {
@@ -19,6 +21,9 @@ func (a *app) draw() []paint.Line {
 	}
 	status := a.statusRows()
 	lines := append(make([]paint.Line, 0, height), bars.Header(a.work, width))
+	if len(a.tabs) > 1 {
+		lines = append(lines, a.drawTabs(screen.Rect{Y: 1, Width: width, Height: 1}))
+	}
 	lines = append(lines, a.drawPanes(screen.Rect{Y: len(lines), Width: width, Height: height - len(lines) - len(status) - 1})...)
 	lines = append(lines, status...)
 	if d := a.dialog(); d != nil {
@@ -32,32 +37,55 @@ func (a *app) draw() []paint.Line {
 	return append(lines, bars.Footer(a.activeKeys(), a.focus == event.ResponsePane, width))
 }
 
+func (a *app) drawTabs(area screen.Rect) paint.Line {
+	requests := make([]*work.Request, len(a.tabs))
+	for i, t := range a.tabs {
+		requests[i] = t.work
+	}
+	return bars.Tabs(&a.frame, area, requests, slices.Index(a.tabs, a.tab), a.goToTab)
+}
+
 func (a *app) drawPanes(area screen.Rect) (lines []paint.Line) {
 	if a.zoomed {
 		return a.drawPane(a.focus, area)
 	}
 	top, left := area, area.Width/2
-	if top.Height = a.topHeight(); area.Width < 180 { // the steps need the room more
+	if area.Width < 180 { // the steps need the room more
 		left = area.Width * 9 / 20
 	}
-	lines = a.drawPane(event.RequestPane, top.Columns(0, left))
-	for i, right := range a.drawPane(event.StepsPane, top.Columns(left, area.Width-left)) {
-		lines[i] = paint.Join(lines[i], right)
+	findings := a.steps.ReportHeight(area.Width - left - 2*paint.Padding)
+	top.Height = a.topHeight(area, findings)
+	if a.focus == event.StepsPane && findings > top.Inner().Height {
+		lines = a.drawPane(event.StepsPane, top)
+	} else {
+		lines = a.drawPane(event.RequestPane, top.Columns(0, left))
+		for i, right := range a.drawPane(event.StepsPane, top.Columns(left, area.Width-left)) {
+			lines[i] = paint.Join(lines[i], right)
+		}
 	}
 	return append(lines, a.drawPane(event.ResponsePane, area.Below(top.Height))...)
 }
 
-// topHeight gives the pane in use more room where there is little. It does not
-// depend on the status bar, so that the upper panes hold still.
-func (a *app) topHeight() int {
-	room := a.frame.Height - 3
+// topHeight shares the rows between the upper panes and the response. What has
+// content gets room, and where there is little, the pane in use gets more.
+func (a *app) topHeight(area screen.Rect, findings int) int {
+	const borders, glimpse, stepRows = 2, 6, 14
+	room := a.frame.Height - 2 - area.Y // whatever the status bar takes, so that the upper panes hold still
+	share := max(room-8, 0)
 	switch {
-	case a.focus == event.ResponsePane:
-		return max(8, room*2/5)
 	case a.response.IsEmpty():
-		return max(16, min(room/2+1, 30))
+		return area.Height - borders - 1
+	case a.focus == event.ResponsePane:
+		share = max(8, room*2/5)
+	case findings > 0:
+		share = min(findings+stepRows, area.Height-glimpse)
+	default:
+		share = min(share, max(14, room*9/20), 30)
 	}
-	return max(14, min(room/2+1, 30))
+	if a.work.Flight != nil { // a reply may be long, and the panes should not jump twice
+		return share
+	}
+	return share
 }
 
 func (a *app) drawPane(which event.Focus, area screen.Rect) []paint.Line {
@@ -69,18 +97,16 @@ func (a *app) drawPane(which event.Focus, area screen.Rect) []paint.Line {
 }
 
 func (a *app) statusRows() []paint.Line {
-	if covered := a.dialog() != nil; covered || a.status.Text != "" {
-		return bars.Status(&a.frame, a.status, covered)
-	}
-	n, ok := bars.Standing(a.work, !a.zoomed && a.focus != event.ResponsePane)
-	switch c := a.config; {
+	covered, n := a.dialog() != nil, a.status
+	switch standing, ok := bars.Standing(a.work, !a.zoomed && a.focus != event.ResponsePane); {
+	case n.Text != "":
+	case covered && a.output != nil:
+		n = event.Notice{Text: a.output.Status, Style: paint.Dim}
+	case covered:
 	case ok:
-	case c.Demo:
-		n = event.Say(paint.Dim, "Demo: example keys; calls go to the local gateway at %s", c.Gateway.Addr)
-	case c.Gateway != nil:
-		n = event.Say(paint.Dim, "Listening on %s; a lists the requests that arrive", c.Gateway.URL())
+		n = standing
 	default:
-		n = event.Notice{}
+		n = a.watchNotice()
 	}
-	return bars.Status(&a.frame, n, false)
+	return bars.Status(&a.frame, n, covered)
 }

@@ -1,105 +1,60 @@
 package ui
 
 import (
-	"fmt"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/credentials"
-	"github.com/tcsig/tcsig/internal/diagnose"
-	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
-	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/intake"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 func (a *app) useAction(use event.UseAction) event.Msg {
-	a.work.OpenAction(use.Action)
 	a.keeper.remember(use.Action)
-	return event.Batch{a.loaded(), a.request.FillIn()}
+	return a.into(use.Fill == nil, func(w *work.Request) error { return w.OpenAction(use.Action, use.Fill) },
+		func() event.Msg { return a.request.FillIn() })
 }
 
 func (a *app) openEntry(e history.Entry) event.Msg {
-	a.work.OpenEntry(e)
-	return event.Batch{a.loaded(), a.useProfileNamed(e.Profile)}
-}
-
-func readText(data []byte) event.Msg {
-	return tea.Cmd(func() tea.Msg {
-		captures, err := capture.Read(data, capture.Options{})
-		if err != nil {
-			return event.Fail(err)
+	load := func(w *work.Request) error {
+		w.OpenEntry(e)
+		return nil
+	}
+	return a.into(true, load, func() event.Msg {
+		if a.steps.ShowFirstFinding(); len(e.Findings) > 0 {
+			a.focus = event.StepsPane
 		}
-		return chooseCapture(captures)
+		return a.useProfileNamed(e.Profile)
 	})
-}
-
-func chooseCapture(captures []capture.Capture) event.Msg {
-	var items []dialog.Item
-	for _, n := range capture.Candidates(captures) {
-		items = append(items, dialog.Item{Name: fmt.Sprintf("%d  %s", n+1, captures[n].Title()), Run: keymap.Returns(event.OpenCapture{Capture: captures[n]})})
-	}
-	if len(items) == 1 {
-		return items[0].Run
-	}
-	return dialog.Items("Which request?", items)
 }
 
 func (a *app) openCapture(open event.OpenCapture) event.Msg {
-	if err := a.work.OpenCapture(open.Capture, open.Options); err != nil {
-		return event.Fail(err)
-	}
-	return event.Batch{a.loaded(), event.StepsPane, a.judge(a.tab)}
-}
-
-// judge diagnoses a tab's capture, if it has one, with the keys as they are now.
-func (a *app) judge(t *tab) event.Msg {
-	f := t.work.Frozen
-	if f == nil || f.Capture == nil {
-		return nil
-	}
-	c, opts := *f.Capture, f.Options
-	opts.Profiles, opts.Reveal = append([]credentials.Profile{t.work.Profile}, a.config.Profiles()...), a.env.Revealed()
-	return event.Background(func() event.Then {
-		report := diagnose.Check(c, opts)
-		return func() event.Msg {
-			if t.work.Frozen == f && opts.Reveal == a.env.Revealed() {
-				isFirst := f.Findings == nil
-				if f.Report, f.Judged = report, true; isFirst {
-					t.steps.ShowFirstFinding()
-				}
-			}
-			return nil
-		}
+	load := func(w *work.Request) error { return w.OpenCapture(open.Capture, open.Options, open.Caught) }
+	return a.into(open.Listed, load, func() event.Msg {
+		a.steps.ShowFirstFinding()
+		return event.Batch{event.StepsPane, a.judge(a.tab)}
 	})
 }
 
-func (a *app) signAfresh() event.Msg {
-	w, name := a.work, a.work.Frozen.Profile
-	w.Frozen = nil
-	a.steps.Move(-keymap.ToEnd)
-	if name != "" {
-		a.handle(a.useProfileNamed(name))
-	}
-	if w.Resign(); w.SignErr != nil || w.Keyless {
+func (a *app) openDraft(open event.OpenDraft) event.Msg {
+	load := func(w *work.Request) error {
+		w.OpenDraft(open.Draft)
 		return nil
 	}
-	return event.Say(paint.Good, "Signed correctly with profile %s; ctrl+r sends it, y copies it", w.Profile.Name)
+	return a.into(false, load, func() event.Msg {
+		if a.file = open.File; len(open.Warnings) > 0 {
+			return event.Batch{event.RequestPane, event.Say(paint.Warn, "%s", strings.Join(open.Warnings, "; "))}
+		}
+		return event.Batch{event.RequestPane, event.Say(paint.Good, "Opened %s; ctrl+r sends it", work.Title(a.work.Resolved))}
+	})
 }
 
-func (a *app) awaitArrival() event.Msg {
-	arrivals := a.config.Gateway.Arrivals
-	return event.Background(func() event.Then {
-		arrival := <-arrivals
-		return func() event.Msg {
-			notice := a.arrivals.Add(arrival)
-			// The demo's own calls show in the response pane already.
-			if a.config.Demo && !arrival.Request.Headers.Has("User-Agent") {
-				return a.awaitArrival()
-			}
-			return event.Batch{notice, a.awaitArrival()}
-		}
-	})
+// read finds out what a text is, away from the screen.
+func (a *app) read(data []byte, file string) event.Msg {
+	reader := intake.Reader{Command: a.config.ReadCommand, Profiles: append([]credentials.Profile{a.work.Profile}, a.config.Profiles()...)}
+	return tea.Cmd(func() tea.Msg { return reader.Read(data, file) })
 }

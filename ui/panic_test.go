@@ -42,6 +42,6 @@ func TestAPanicRestoresTheTerminalAndKeepsTheDraft(t *testing.T) {
 		Must(t, err)
 		Equal(t, *restored != *raw, true)
 		Contains(t, screen.Output(), "\x1b[?1049l", "\x1b[?1002l")
-		Equal(t, draftfile.Open(dir).Saved.Draft.Service, "cvmx")
+		Equal(t, draftfile.Open(dir).Tabs[0].Draft.Service, "cvmx")
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tcsig/tcsig/ui/internal/disk"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 // handle takes a message, and all that follows from it at once.
@@ -37,12 +38,11 @@ func (a *app) route(msg event.Msg) event.Msg {
 	case tea.BackgroundColorMsg:
 		a.theme = paint.NewTheme(msg.IsDark())
 	case tea.KeyPressMsg:
-		a.status = event.Notice{}
-		return a.press(msg)
+		return a.typed(msg.String(), func() event.Msg { return a.press(msg) })
 	case tea.PasteMsg:
-		a.status = event.Notice{}
-		return a.paste(msg.Content)
+		return a.typed("", func() event.Msg { return a.paste(msg.Content) })
 	case tea.MouseClickMsg:
+		a.strayed = false
 		return a.frame.Click(msg.Mouse())
 	case tea.MouseWheelMsg:
 		return a.frame.Wheel(msg.Mouse())
@@ -80,7 +80,13 @@ func (a *app) route(msg event.Msg) event.Msg {
 	case event.OpenCapture:
 		return a.openCapture(msg)
 	case event.OpenText:
-		return readText([]byte(msg))
+		return a.read([]byte(msg), "")
+	case event.OpenFile:
+		return a.read(msg.Data, msg.Path)
+	case event.OpenDraft:
+		return a.openDraft(msg)
+	case event.SendPage:
+		return a.sendPage(msg)
 	}
 	return nil
 }
@@ -88,7 +94,14 @@ func (a *app) route(msg event.Msg) event.Msg {
 func (a *app) command(c event.Command) event.Msg {
 	switch c {
 	case event.Send:
-		return a.send()
+		return a.send((*work.Request).Launch)
+	case event.AllPages:
+		if refusal := a.whyNotPage(); refusal != nil {
+			return refusal
+		}
+		return event.Batch{a.request.StopEditing(), a.send((*work.Request).LaunchAll)}
+	case event.CatalogChanged:
+		return a.refreshAll()
 	case event.EditBody:
 		return disk.EditBody(a.work)
 	case event.LoadBody:

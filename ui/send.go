@@ -1,65 +1,89 @@
 package ui
 
 import (
-	"cmp"
+	"slices"
 
-	"github.com/tcsig/tcsig/ui/internal/accounts"
 	"github.com/tcsig/tcsig/ui/internal/consent"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
-func (a *app) send() event.Msg {
+func underWay() event.Notice { return event.Say(paint.Dim, "A call is under way; esc cancels it") }
+
+// send starts a call in the current tab, once it has what it needs.
+func (a *app) send(launch func(*work.Request) *work.Flight) event.Msg {
 	t := a.tab
 	if t.work.Flight != nil {
-		return event.Say(paint.Dim, "A call is under way; esc cancels it")
+		return underWay()
 	}
 	return consent.WhenReady(t.work, true, func() event.Msg {
-		f := t.work.Launch()
+		f := launch(t.work)
+		t.vacantAt = never
 		a.keeper.remember(t.work.Action)
-		return event.Batch{t.response.Show(), t.follow(f)}
+		return event.Batch{t.response.Show(), a.follow(t, f), a.spin()}
 	})
 }
 
-func (a *app) togglePin() event.Msg {
-	if a.work.TogglePin(); a.work.Pinned.IsZero() {
-		return nil
+// sendPage turns the reply's request into the one for another page, and sends it.
+func (a *app) sendPage(page event.SendPage) event.Msg {
+	if refusal := a.whyNotPage(); refusal != nil {
+		return refusal
 	}
-	return event.Say(paint.Accent, "The clock is pinned; edit it under Options, or release it with t")
+	left := a.request.StopEditing()
+	a.work.TurnTo(page.Draft)
+	return event.Batch{left, event.Send}
 }
 
-func (a *app) correctClock() event.Msg {
-	a.work.CorrectClock()
-	return event.Say(paint.Good, "Signing with the server's clock for this run; ctrl+r sends again")
+func (a *app) whyNotPage() event.Msg {
+	switch {
+	case a.work.Flight != nil:
+		return underWay()
+	case a.work.EditedSince():
+		return event.Say(paint.Warn, "The request has been edited since this reply: ctrl+r sends it, and ctrl+z takes the edit back")
+	}
+	return nil
 }
 
-func (a *app) toggleReveal() event.Msg {
-	said := "Derived keys and tokens are masked"
-	if a.env.Reveal = !a.env.Reveal; a.env.Reveal {
-		said = "Derived keys and tokens are shown; r masks them again"
-	}
-	a.work.Resign()
-	return event.Batch{a.judge(a.tab), a.response.Rebuild(), event.Notice{Text: said, Style: paint.Accent}}
-}
-
-func (a *app) useProfile(use accounts.Use) event.Msg {
-	p := use.Profile
-	if g := a.config.Gateway; use.Typed && g != nil && !a.config.Demo {
-		g.Trust(p)
-	}
-	a.work.UseProfile(p)
-	return event.Batch{a.judge(a.tab), event.Say(paint.Good, "Signing with profile %s (%s)", p.Name, p.Keys)}
-}
-
-// useProfileNamed keeps a past call with the account that made it, if that is here.
-func (a *app) useProfileNamed(name string) event.Msg {
-	if name == a.work.Profile.Name {
-		return nil
-	}
-	for _, p := range a.config.Profiles() {
-		if p.Name == name && p.Err == nil {
-			return a.useProfile(accounts.Use{Profile: p})
+// follow passes a call's events and its end to its own tab, whichever is in sight by then.
+func (a *app) follow(t *tab, f *work.Flight) event.Msg {
+	return event.Background(func() event.Then {
+		if f.Wait() {
+			return func() event.Msg { return a.land(t) }
 		}
+		return func() event.Msg {
+			t.response.Stream(f.Take())
+			return a.follow(t, f)
+		}
+	})
+}
+
+func (a *app) land(t *tab) event.Msg {
+	if t.work.Land(); a.status == underWay() {
+		a.status = event.Notice{}
 	}
-	return event.Say(paint.Warn, "The call was made with profile %s, which is not usable here; using %s", cmp.Or(name, "(none)"), a.work.Profile.Name)
+	var said event.Msg
+	switch reply, number := t.work.Reply, slices.Index(a.tabs, t)+1; {
+	case reply.RecordErr != nil:
+		said = event.Say(paint.Warn, "The call could not be recorded in the history: %v", reply.RecordErr)
+	case t == a.tab:
+	case reply.Failure() != nil:
+		said = event.Say(paint.Warn, "%s has failed, in tab %d", work.Title(reply.Sent), number)
+	default:
+		said = event.Say(paint.Good, "%s has its reply, in tab %d", work.Title(reply.Sent), number)
+	}
+	return event.Batch{t.response.Show(), said}
+}
+
+// spin turns the spinner for as long as any call is under way.
+func (a *app) spin() event.Msg {
+	if a.spinning || !slices.ContainsFunc(a.tabs, func(t *tab) bool { return t.work.Flight != nil }) {
+		return nil
+	}
+	a.spinning = true
+	return a.later(a.spinner.Spinner.FPS, func() event.Msg {
+		a.spinner, _ = a.spinner.Update(a.spinner.Tick())
+		a.spinning = false
+		return a.spin()
+	})
 }

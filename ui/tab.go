@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"github.com/tcsig/tcsig/internal/draftfile"
 	"github.com/tcsig/tcsig/ui/internal/clip"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -33,10 +34,21 @@ type tab struct {
 	response *response.Pane
 	focus    event.Focus
 	keys     []keymap.Binding
+
+	// id names the tab on disk, and file is where its request was last saved or opened from.
+	id, file string
+	// These are revisions of the request: the one that is no work of the user's, and the one last saved.
+	vacantAt, savedAt int
 }
 
+// never is no revision at all.
+const never = -1
+
+// isVacant reports whether another request may take the tab's place.
+func (t *tab) isVacant() bool { return t.vacantAt == t.work.Revision }
+
 func (a *app) newTab(w *work.Request) *tab {
-	t := &tab{work: w, request: request.New(w), steps: steps.New(w), response: response.New(w)}
+	t := &tab{work: w, request: request.New(w), steps: steps.New(w), response: response.New(w), id: draftfile.NewID(), vacantAt: never}
 	t.keys = a.keyTable(t)
 	return t
 }
@@ -50,33 +62,6 @@ func (t *tab) setFocus(to event.Focus) event.Msg {
 		return nil
 	}
 	return t.request.StopEditing()
-}
-
-// loaded brings the panes up to date with a draft that has replaced the old one.
-func (t *tab) loaded() event.Msg {
-	if t.request.Reset(); t.work.Flight != nil {
-		return nil
-	}
-	return t.response.Show()
-}
-
-// follow passes a call's events and its end to the response pane.
-func (t *tab) follow(f *work.Flight) event.Msg {
-	return event.Background(func() event.Then {
-		if !f.Wait() {
-			return func() event.Msg {
-				t.response.Stream(f.Take())
-				return t.follow(f)
-			}
-		}
-		return func() event.Msg {
-			t.work.Land()
-			if err := t.work.Reply.RecordErr; err != nil {
-				return event.Batch{t.response.Show(), event.Say(paint.Warn, "The call could not be recorded in the history: %v", err)}
-			}
-			return t.response.Show()
-		}
-	})
 }
 
 func (t *tab) copySelection() event.Msg {

@@ -17,6 +17,7 @@ import (
 	"github.com/tcsig/tcsig/internal/draftfile"
 	"github.com/tcsig/tcsig/internal/gateway"
 	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/model"
 )
 
 // Config is what the inspector starts with.
@@ -25,14 +26,20 @@ type Config struct {
 	Call session.Call
 	// Captured marks that draft as someone else's request.
 	Captured bool
-	// Captures or Entry, if set, are opened over the draft.
+	// Resume says that it is the draft of the last active tab, and File where it was read from.
+	Resume bool
+	File   string
+	// Captures, Entry or Text, if set, are opened beside the draft. Text is read as a paste is.
+	Text     []byte
 	Captures []capture.Capture
 	Entry    *history.Entry
 
 	Session  *session.Session
 	Catalog  *catalog.Catalog
 	Profiles func() []credentials.Profile
-	// Drafts keeps the draft between runs; nil keeps nothing.
+	// ReadCommand, if set, reads the words of a pasted tcsig or tccli command.
+	ReadCommand func(words []string) (d model.Draft, warnings []string, err error)
+	// Drafts keeps the tabs between runs; nil keeps nothing.
 	Drafts *draftfile.Store
 	// Gateway is set if one runs inside the inspector.
 	Gateway *gateway.Embedded
@@ -52,6 +59,8 @@ func Run(config Config) error {
 	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		err = nil
 	}
-	a.work.Abandon()
+	for _, t := range a.tabs {
+		t.work.Abandon()
+	}
 	return errors.Join(err, a.saver()())
 }

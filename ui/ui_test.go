@@ -201,7 +201,7 @@ func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
 	dir := t.TempDir()
 	d := newDriver(t, 80, 24, withBody([]byte("\xff{\"Password\":\"hunter22\"}")), withGateway(t, 0), func(c *Config) { c.Drafts = draftfile.Open(dir) })
 	d.keys("down down down enter '-2").fireTimers() // and no clean exit
-	saved := draftfile.Open(dir).Saved.Draft
+	saved := draftfile.Open(dir).Tabs[0].Draft
 	Equal(t, saved.Region+string(saved.Body), "ap-guangzhou-2\xff{\"Password\":\""+redact.Placeholder+"\"}")
 
 	d = newDriver(t, 80, 24, withGateway(t, 0), func(c *Config) { c.Call.Draft = saved }).keys("ctrl+r")
@@ -210,7 +210,7 @@ func TestTheDraftIsSavedWithoutSecrets(t *testing.T) {
 	Equal(t, string(d.work.Reply.Request.Body), "\xff{\"Password\":\"again\"}")
 
 	d = newDriver(t, 80, 24, func(c *Config) { c.Drafts = draftfile.Open(dir) }) // started on another target
-	Equal(t, d.keys("ctrl+z").work.Draft.Region, "ap-guangzhou-2")
+	Equal(t, d.keys("1").work.Draft.Region, "ap-guangzhou-2")
 
 	Must(t, os.WriteFile(filepath.Join(dir, "draft.json"), []byte(`{"v":2}`), 0o600))
 	Fails(t, draftfile.Open(dir).Problem, "draft.json.unread")

@@ -2,13 +2,10 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/draftfile"
@@ -44,9 +41,11 @@ func (a *app) inspectCommand() *cobra.Command {
 			if t, err = a.readTarget(f, args); err != nil {
 				return err
 			}
-			config.Captured = f.from != ""
-		} else if drafts := config.Drafts; drafts != nil && drafts.Found {
-			t, config.Captured = target{draft: drafts.Saved.Draft, existing: true}, drafts.Saved.Captured
+			config.Captured, config.File = f.from != "", savedAs(f.from)
+		} else if resume(&config); config.Resume && cmd.Flags().NFlag() == 0 {
+			return a.inspect(config, "") // as it was left, even if it cannot be signed
+		} else if config.Resume {
+			t = target{draft: config.Call.Draft, existing: true}
 		}
 		if config.Call.Draft, err = a.editableDraft(t, f, config.Call.Profile); err != nil {
 			return err
@@ -58,7 +57,7 @@ func (a *app) inspectCommand() *cobra.Command {
 
 // checkNotCommand keeps a mistyped command from being taken for a service.
 func (a *app) checkNotCommand(root *cobra.Command, args []string) error {
-	if len(args) == 0 || isURL(args[0]) || len(a.catalog().Versions(catalog.Alias(args[0]))) > 0 {
+	if len(args) == 0 || isURL(args[0]) || isRequestFile(args[0]) || len(a.catalog().Versions(catalog.Alias(args[0]))) > 0 {
 		return nil
 	}
 	var commands []string
@@ -97,6 +96,7 @@ func (a *app) inspectorConfig(f *requestFlags) (config ui.Config, err error) {
 		return config, err
 	}
 	config.Catalog, config.Profiles, config.Reveal = a.catalog(), a.keys.All, f.showSecrets
+	config.ReadCommand = func(words []string) (model.Draft, []string, error) { return a.draftOfCommand(words, f.profile, false) }
 	return config, nil
 }
 
@@ -108,52 +108,20 @@ func openDrafts() *draftfile.Store {
 	return draftfile.Open(dir)
 }
 
-func (a *app) openCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "open FILE|-|ID", Short: "Open a captured request or a history entry in the inspector", Args: argCount(1, 1)}
-	f := a.addRequestFlags(cmd)
-	cmd.ValidArgsFunction = nil
-	// What is opened is shown as it was, so only the flags about keys and sending apply.
-	f.keepOnly(cmd, "profile", "timestamp", "clock-offset", "nonce", "timeout", "cacert", "no-history", "show-secrets", "entry", "allow-files")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		var entry *history.Entry
-		var captures []capture.Capture
-		_, err := os.Stat(args[0])
-		if args[0] == "-" || !errors.Is(err, os.ErrNotExist) {
-			captures, err = a.readCaptures(args[0], f.capture)
-		} else if entry, err = findEntry(args[0]); err == nil {
-			a.preferProfile(f, entry.Profile)
-		}
-		if err == nil && captures != nil && (f.capture.entry != 0 || len(capture.Candidates(captures)) == 1) {
-			captures[0], err = capture.Choose(captures, f.capture.entry)
-			captures = captures[:1]
-		}
-		if err != nil {
-			return err
-		}
-		config, err := a.inspectorConfig(f)
-		if err != nil {
-			return err
-		}
-		// The last draft lies under what is opened, one undo away.
-		if config.Drafts = openDrafts(); config.Drafts != nil {
-			config.Call.Draft, config.Captured = config.Drafts.Saved.Draft, config.Drafts.Saved.Captured
-		}
-		config.Captures, config.Entry = captures, entry
-		return a.inspect(config, "")
+// resume starts on the tab that was last in sight, if there is one.
+func resume(config *ui.Config) {
+	if drafts := config.Drafts; drafts != nil && len(drafts.Tabs) > 0 {
+		last := drafts.Tabs[drafts.ActiveTab()]
+		config.Resume, config.Call.Draft, config.Captured = true, last.Draft, last.Captured
 	}
-	return cmd
 }
 
-func findEntry(ref string) (*history.Entry, error) {
-	store, err := openHistory()
-	if err != nil {
-		return nil, err
+// savedAs returns the whole path of a saved request, and "" for any other name.
+func savedAs(name string) string {
+	if path, err := filepath.Abs(name); err == nil && isRequestFile(name) {
+		return path
 	}
-	entry, err := store.Get(ref)
-	if errors.Is(err, history.ErrNotFound) {
-		err = model.Problemf("%q is neither a file nor a call in the history", ref).WithHint("check the path, or see `tcsig history list`")
-	}
-	return &entry, err
+	return ""
 }
 
 // inspect runs the inspector, with a gateway inside it if listen is an address.

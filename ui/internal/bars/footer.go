@@ -16,7 +16,7 @@ func Footer(active []keymap.Binding, responseLeads bool, width int) paint.Line {
 	var leading, hints, last []key.Binding
 	for _, b := range active {
 		hint := b.Help()
-		if hint.Desc == "" || b.WhyNot() != "" {
+		if !b.IsHinted() {
 			continue
 		}
 		if width < 100 {

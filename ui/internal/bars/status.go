@@ -3,6 +3,7 @@ package bars
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -69,14 +70,20 @@ func aboutFrozen(w *work.Request) event.Notice {
 		codes = append(codes, finding.Code)
 	}
 	switch {
+	case !f.Recorded.IsZero() && len(codes) > 0:
+		return event.Say(paint.Bad, "The call of %s was wrong in: %s. s signs it correctly.", w.Local(f.Recorded).Format(time.DateTime), strings.Join(codes, ", "))
 	case !f.Recorded.IsZero():
 		return event.Say(paint.Accent, "The call of %s as it was. Edit it, or ctrl+r to replay.", w.Local(f.Recorded).Format(time.DateTime))
 	case !f.Judged:
 		return event.Say(paint.Dim, "Looking for the mistake…")
+	case len(codes) > 0:
+		return event.Say(paint.Bad, "The captured request is wrong in: %s. s signs it correctly.", strings.Join(slices.Compact(codes), ", "))
+	case f.Valid == nil && f.Headline != "":
+		return event.Say(paint.Warn, "The captured request is %s.", f.Verdict())
 	case f.Valid == nil:
 		return event.Say(paint.Warn, "Captured request %s. K types in keys.", f.Verdict())
-	case *f.Valid:
+	case len(f.Notes) > 0:
 		return event.Say(paint.Good, "The captured request is valid: %s", strings.Join(f.Notes, "; "))
 	}
-	return event.Say(paint.Bad, "The captured request is wrong in: %s. s signs it correctly.", strings.Join(codes, ", "))
+	return event.Say(paint.Good, "The captured request is valid")
 }

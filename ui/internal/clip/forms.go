@@ -7,19 +7,26 @@ import (
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/consent"
-	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
-// signed signs afresh, and copies one form of the result.
-func signed(w *work.Request, what string, form func(model.Request) string) event.Msg {
+// form is one way to write a signed request.
+type form struct {
+	name, what string
+	write      func(model.Request) string
+	// presign moves the signature into the URL.
+	presign bool
+}
+
+// copy signs afresh, and copies the result.
+func (f form) copy(w *work.Request) event.Msg {
 	deliver := func(s *session.Signed, err error) event.Msg {
 		if err != nil {
 			return event.Fail(err)
 		}
-		c := event.Copy{What: what, Text: form(s.Request)}
+		c := event.Copy{What: f.what, Text: f.write(s.Request)}
 		if s.Signature != "" {
 			c.Note = "; signature " + w.Validity(s.At)
 		}
@@ -27,8 +34,10 @@ func signed(w *work.Request, what string, form func(model.Request) string) event
 	}
 	return consent.WhenReady(w, false, func() event.Msg {
 		call, via := w.FreshCall(), w.Session
+		call.Draft.Presign = call.Draft.Presign || f.presign
 		if !w.Signed.Provisional {
-			return deliver(w.Signed, nil)
+			call.Options.Time, call.Options.Live = w.Signed.At, w.Pinned.IsZero()
+			return deliver(via.Preview(call))
 		}
 		return event.Batch{event.Say(paint.Dim, "Fetching temporary credentials…"), event.Background(func() event.Then {
 			s, err := via.Sign(context.Background(), call)
@@ -40,42 +49,23 @@ func signed(w *work.Request, what string, form func(model.Request) string) event
 	})
 }
 
-func headersOf(r model.Request) string { return export.Headers(r.Headers) }
-func urlOf(r model.Request) string     { return r.URL }
+func urlOf(r model.Request) string { return r.URL }
+
+// carriers are the forms that hold the signature and little else, the most useful first.
+func carriers(w *work.Request) (forms []form) {
+	switch d := w.Resolved; {
+	case w.SignErr == nil && w.Signed.InURL:
+		return []form{{name: "Signed URL", what: "the signed URL", write: urlOf}}
+	case d.Scheme.SignsParams():
+		return []form{{name: "Signed form", what: "the signed form", write: func(r model.Request) string { return string(r.Body) }}}
+	case d.Scheme.Has(model.Window):
+		forms = []form{{name: "Presigned URL", what: "the presigned URL, which works for whoever has it", write: urlOf, presign: true}}
+	}
+	return append([]form{
+		{name: "Signed headers", what: "the signed headers", write: func(r model.Request) string { return export.Headers(r.Headers) }},
+		{name: "Authorization", what: "Authorization", write: func(r model.Request) string { return r.Headers.Get("Authorization") }},
+	}, forms...)
+}
 
 // Signature copies what carries the signature, which is not always a header.
-func Signature(w *work.Request) event.Msg {
-	switch d := w.Resolved; {
-	case !d.Scheme.SignsParams():
-		return signed(w, "the signed headers", headersOf)
-	case d.Method == "GET":
-		return signed(w, "the signed URL ("+string(d.Scheme)+" signs no headers)", urlOf)
-	default:
-		return signed(w, "the signed form ("+string(d.Scheme)+" signs no headers)", func(r model.Request) string { return string(r.Body) })
-	}
-}
-
-// Menu offers every form of the request, and then the panes' own items.
-func Menu(w *work.Request, more ...dialog.Item) event.Msg {
-	var items []dialog.Item
-	add := func(name, what string, form func(model.Request) string) {
-		items = append(items, dialog.Item{Name: name, About: w.Validity(w.SigningTime()), Run: func() event.Msg { return signed(w, what, form) }})
-	}
-	if d := w.Resolved; !d.Scheme.SignsParams() {
-		add("Signed headers", "the signed headers", headersOf)
-		add("Authorization", "Authorization", func(r model.Request) string { return r.Headers.Get("Authorization") })
-	} else if d.Method == "GET" {
-		add("Signed URL", "the signed URL", urlOf)
-	}
-	add("curl", "the curl command", export.Curl)
-	add("PowerShell", "the PowerShell command", export.PowerShell)
-	add("Raw HTTP", "the raw request", export.HTTP)
-	items = append(items, dialog.Item{Name: "tcsig command", About: "signs when it is run", Run: func() event.Msg {
-		profile := w.Profile.Name
-		if w.Demo || profile == "default" || profile == "env" || profile == "typed" {
-			profile = ""
-		}
-		return event.Copy{What: "the tcsig command", Text: export.Command(w.Session.Diverted(w.Resolved), profile)}
-	}})
-	return dialog.Items("Copy", append(items, more...))
-}
+func Signature(w *work.Request) event.Msg { return carriers(w)[0].copy(w) }

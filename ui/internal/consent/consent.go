@@ -16,6 +16,8 @@ import (
 func WhenReady(w *work.Request, sending bool, proceed event.Then) event.Msg {
 	again := func() event.Msg { return WhenReady(w, sending, proceed) }
 	switch missing := redact.Missing(w.Draft); {
+	case w.Unfit() != nil:
+		return event.Fail(w.Unfit())
 	case w.SignErr != nil:
 		return event.Fail(w.SignErr)
 	case w.Keyless:

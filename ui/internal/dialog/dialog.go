@@ -70,9 +70,6 @@ func KeysOf(d Dialog) []keymap.Binding {
 	})
 	// The footer starts with enter, and ends with how to close and move.
 	at := slices.IndexFunc(usual, func(b keymap.Binding) bool { return b.Keys()[0] != "enter" })
-	if _, isPager := d.(*Pager); isPager {
-		at++
-	}
 	return slices.Insert(usual, at, own...)
 }
 

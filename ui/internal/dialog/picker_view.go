@@ -11,19 +11,35 @@ import (
 // Activate is the message of a click on what is selected. It stands for enter.
 type Activate struct{}
 
+// previewBeside is the width from which the preview stands beside the list.
+const previewBeside = 110
+
+func (p *Picker) area(f *screen.Frame) screen.Rect {
+	if p.Preview != nil {
+		return f.Centre(150, 36)
+	}
+	return f.Centre(68, min(max(p.count, 1), 20)+4)
+}
+
+// PreviewHeight returns how many rows of the Preview are shown.
+func (p *Picker) PreviewHeight(f *screen.Frame) int {
+	list := p.area(f).Inner().Below(2)
+	if list.Width >= previewBeside {
+		return list.Height
+	}
+	return list.Height - list.Height/2 - 1
+}
+
 // Draw shows the query, the list and any preview.
 func (p *Picker) Draw(f *screen.Frame, lines []paint.Line) {
-	area := f.Centre(68, min(max(p.count, 1), 20)+4)
-	if p.Preview != nil {
-		area = f.Centre(150, 36)
-	}
+	area := p.area(f)
 	inner := area.Inner()
 	box := paint.Box{Title: p.Title, TopRight: paint.Text(fmt.Sprintf("%d of %d", len(p.hits), p.count), paint.Dim)}
 	box.Rows = []paint.Line{p.Query.Draw(f, paint.Text("▸ ", paint.Title), p.Placeholder, inner.Row(0)), paint.Rule(inner.Width)}
 	switch list := inner.Below(2); {
 	case p.Preview == nil:
 		box.Rows = append(box.Rows, p.drawList(f, list)...)
-	case inner.Width >= 110:
+	case inner.Width >= previewBeside:
 		list.Width = inner.Width / 2
 		rows, about := p.drawList(f, list), p.drawPreview(inner.Width-list.Width-3)
 		for i := range list.Height {

@@ -58,11 +58,28 @@ func adopt(w *work.Request, old, edited []byte) event.Msg {
 }
 
 // editorCommand lets the shell read $EDITOR, which may have arguments, as git does.
+// A value that names a program as it stands is that program, spaces and all.
 func editorCommand(path string) *exec.Cmd {
 	chosen := strings.TrimSpace(cmp.Or(os.Getenv("VISUAL"), os.Getenv("EDITOR")))
 	argv := []string{"sh", "-c", cmp.Or(chosen, "vi") + ` "$1"`, "sh", path}
-	if runtime.GOOS == "windows" {
-		argv = append(strings.Fields(cmp.Or(chosen, "notepad")), path)
+	if words := splitProgram(chosen); len(words) > 0 && (runtime.GOOS == "windows" || strings.Contains(words[0], " ")) {
+		argv = append(words, path)
+	} else if runtime.GOOS == "windows" {
+		argv = []string{cmp.Or(chosen, "notepad"), path}
 	}
 	return exec.CommandContext(context.Background(), argv[0], argv[1:]...) //nolint:gosec // the user's own editor
+}
+
+// splitProgram cuts a command after the longest run of words that names a program, in quotes or not.
+func splitProgram(command string) []string {
+	for end := len(command); end > 0; end = strings.LastIndexByte(command[:end], ' ') {
+		name := command[:end]
+		if runtime.GOOS == "windows" {
+			name = strings.Trim(name, `"`)
+		}
+		if _, err := exec.LookPath(name); err == nil {
+			return append([]string{name}, strings.Fields(command[end:])...)
+		}
+	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 // Focus gives a pane the keys.
@@ -75,4 +76,22 @@ type OpenText string
 type OpenCapture struct {
 	Capture capture.Capture
 	Options diagnose.Options
+	// Caught is set if it comes with its reply and its diagnosis.
+	Caught *work.Caught
+	// Listed: it can be found again in a list, so the next request may take its tab.
+	Listed bool
+}
+
+// OpenFile is OpenText for a file.
+type OpenFile struct {
+	Path string
+	Data []byte
+}
+
+// OpenDraft opens an unsigned request that someone else may have written.
+type OpenDraft struct {
+	Draft model.Draft
+	// File is the saved request that it came from, if any.
+	File     string
+	Warnings []string
 }

@@ -19,28 +19,6 @@ const (
 	ToEnd = 1 << 30
 )
 
-// Scope says when a binding applies.
-type Scope int
-
-// The scopes. A dialog's own keys apply while it is on top; their scope only gives them a heading.
-const (
-	Always Scope = iota
-	// OnPanes: no dialog is open, whether or not a field is being edited.
-	OnPanes
-	Browsing
-	// InResponse is Browsing while the response has the focus. It goes before Browsing.
-	InResponse
-	InField
-	InDialog
-	InActions
-	InHistory
-)
-
-var titles = [...]string{
-	Always: "Everywhere", OnPanes: "Everywhere", Browsing: "Outside a text field", InResponse: "In the response",
-	InField: "In a text field", InDialog: "In a dialog", InActions: "In the action picker", InHistory: "In the history",
-}
-
 // Binding is one row of the key table. Its Help is its hint in the footer, if it has one.
 type Binding struct {
 	key.Binding
@@ -51,19 +29,30 @@ type Binding struct {
 	// ForResponse bindings lead the footer while the response has the focus.
 	ForResponse bool
 
-	run    func() event.Msg
+	// run gets the key that was pressed.
+	run    func(pressed string) event.Msg
+	hintIf func() bool
+	// label, if set, stands for all the keys.
+	label  string
 	unless func() string
 }
 
 // New returns a command. Its keys are separated by spaces.
 func New(scope Scope, keys, about string, run func() event.Msg) Binding {
-	return Binding{Binding: key.NewBinding(key.WithKeys(strings.Fields(keys)...)), Scope: scope, About: about, run: run}
+	return Binding{Binding: key.NewBinding(key.WithKeys(strings.Fields(keys)...)), Scope: scope, About: about, run: func(string) event.Msg { return run() }}
 }
 
 // Basic returns a binding that the palette leaves out.
 func Basic(scope Scope, keys, about string, run func() event.Msg) Binding {
 	b := New(scope, keys, about, run)
 	b.IsBasic = true
+	return b
+}
+
+// Numbered returns a basic binding of the digits from 1 on, after a prefix. Its handler counts from 0.
+func Numbered(scope Scope, prefix, about string, run func(int) event.Msg) Binding {
+	b := Basic(scope, strings.ReplaceAll("#1 #2 #3 #4 #5 #6 #7 #8 #9", "#", prefix), about, nil)
+	b.label, b.run = prefix+"1…9", func(pressed string) event.Msg { return run(slices.Index(b.Keys(), pressed)) }
 	return b
 }
 
@@ -82,6 +71,17 @@ func Does(do func()) func() event.Msg {
 func (b Binding) Hint(short string) Binding {
 	b.SetHelp(b.Keys()[0], short)
 	return b
+}
+
+// HintIf keeps the binding out of the footer unless a condition holds. It works all the same.
+func (b Binding) HintIf(holds func() bool) Binding {
+	b.hintIf = holds
+	return b
+}
+
+// IsHinted reports whether the binding belongs in the footer now.
+func (b Binding) IsHinted() bool {
+	return b.Help().Desc != "" && b.WhyNot() == "" && (b.hintIf == nil || b.hintIf())
 }
 
 // As sets what stands for the keys in the footer.
@@ -111,15 +111,21 @@ func (b Binding) WhyNot() string {
 }
 
 // Do runs the binding, or says why it cannot.
-func (b Binding) Do() event.Msg {
+func (b Binding) Do() event.Msg { return b.Press(b.Keys()[0]) }
+
+// Press is Do for a certain one of the binding's keys.
+func (b Binding) Press(pressed string) event.Msg {
 	if reason := b.WhyNot(); reason != "" {
 		return event.Notice{Text: reason, Style: paint.Dim}
 	}
-	return b.run()
+	return b.run(pressed)
 }
 
 // Label returns the keys as people read them.
 func (b Binding) Label() string {
+	if b.label != "" {
+		return b.label
+	}
 	arrows := map[string]string{"left": "←", "right": "→", "up": "↑", "down": "↓"}
 	names := slices.Clone(b.Keys())
 	for i, name := range names {
@@ -128,20 +134,4 @@ func (b Binding) Label() string {
 		}
 	}
 	return strings.Join(names, " ")
-}
-
-// Group is the bindings under one heading.
-type Group struct {
-	Title    string
-	Bindings []Binding
-}
-
-// Groups sorts bindings under headings, for the help and the docs.
-func Groups(bindings []Binding) (groups []Group) {
-	for _, title := range slices.Compact(slices.Clone(titles[:])) {
-		if under := slices.DeleteFunc(slices.Clone(bindings), func(b Binding) bool { return titles[b.Scope] != title }); len(under) > 0 {
-			groups = append(groups, Group{title, under})
-		}
-	}
-	return groups
 }

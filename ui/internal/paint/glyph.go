@@ -108,3 +108,12 @@ func Wrap(s string, width int, style Style) (rows []Line) {
 	}
 	return rows
 }
+
+// Break cuts one line into rows wherever they are full.
+func Break(line string, width int, style Style) (rows []Line) {
+	for first := true; first || line != ""; first = false {
+		end := RowEnd(line, width)
+		rows, line = append(rows, Text(line[:end], style)), line[end:]
+	}
+	return rows
+}

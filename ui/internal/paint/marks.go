@@ -31,3 +31,16 @@ func Shorten(s string, width int) string {
 	size, _ := Prefix(s, width-1)
 	return s[:size] + "…"
 }
+
+// Tail returns the end of s in at most width cells, with … where it was cut.
+func Tail(s string, width int) string {
+	over := Width(s) - width
+	if over <= 0 {
+		return s
+	}
+	for over++; over > 0 && s != ""; {
+		_, w, size := Glyph(s)
+		over, s = over-w, s[size:]
+	}
+	return "…" + s
+}

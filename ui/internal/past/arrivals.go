@@ -1,21 +1,16 @@
 package past
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/capture"
-	"github.com/tcsig/tcsig/internal/diagnose"
-	"github.com/tcsig/tcsig/internal/export"
-	"github.com/tcsig/tcsig/internal/gateway"
-	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/internal/text"
-	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
-	"github.com/tcsig/tcsig/ui/internal/steps"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
@@ -25,59 +20,78 @@ const (
 	maxArrivalBytes = 128 << 20
 )
 
-// Arrivals are the requests that reached the gateway, the latest first.
-type Arrivals struct{ kept []gateway.Arrival }
+// Arrivals is the dialog of other programs' requests, the latest first. It grows while it is open.
+type Arrivals struct {
+	dialog.Picker
+	title  string
+	output *Output
+	kept   []Arrival
+	total  int
+}
+
+// NewArrivals returns an empty list. Output is that of the program that is watched, or nil.
+func NewArrivals(env *work.Env, title, empty string, output *Output) *Arrivals {
+	a := &Arrivals{title: title, output: output, Picker: dialog.Picker{Title: title, Placeholder: "type to narrow", Empty: empty}}
+	a.Row = func(item, width int) paint.Line {
+		arrival := a.kept[item]
+		left := paint.Text(env.Local(arrival.time).Format(time.TimeOnly)+"  ", paint.Dim).Add(arrival.title, paint.Plain)
+		return paint.Spread(left, paint.Verdict(arrival.ok, arrival.verdict).Clip(width/2), width)
+	}
+	a.Preview = func(item, width int) []paint.Line { return a.kept[item].preview(width) }
+	a.Choose = func(item int) event.Msg { return a.kept[item].open }
+	a.SetItems(nil)
+	return a
+}
 
 // Add keeps an arrival, and returns the notice of it.
-func (a *Arrivals) Add(arrival gateway.Arrival) event.Notice {
-	kept, size := []gateway.Arrival{arrival}, 0
-	for _, older := range a.kept {
-		if size += len(older.Request.Body); size > maxArrivalBytes || len(kept) == maxArrivals {
-			break
-		}
-		kept = append(kept, older)
+func (a *Arrivals) Add(arrival Arrival) event.Notice {
+	selected, _ := a.Current()
+	a.kept, a.total = slices.Insert(a.kept, 0, arrival), a.total+1
+	if gone := a.makeRoom(); gone <= selected {
+		selected--
 	}
-	a.kept = kept
-	title := text.Clip(arrival.Title(), 60)
-	if arrival.Code == "" {
-		return event.Say(paint.Good, "%s arrived and was accepted; a opens it", title)
+	texts := make([]string, len(a.kept))
+	for i, kept := range a.kept {
+		texts[i] = kept.title + " " + kept.verdict
 	}
-	return event.Say(paint.Warn, "%s arrived and was refused (%s); a opens it", title, verdictOf(arrival))
+	index := match.NewOrderedIndex(texts)
+	a.SetSearch(len(texts), func(query string) []int { return index.Search(query, 0) })
+	if selected > 0 { // at the top it follows; elsewhere it stays on its request
+		a.Select(func(item int) bool { return item == selected+1 })
+	}
+	if a.total > len(a.kept) {
+		a.Title = fmt.Sprintf("%s (%d kept of %d)", a.title, len(a.kept), a.total)
+	}
+	if arrival.ok {
+		return event.Say(paint.Good, "%s arrived and was accepted; a opens it", text.Clip(arrival.title, 60))
+	}
+	return event.Say(paint.Warn, "%s arrived and was refused (%s); a opens it", text.Clip(arrival.title, 60), arrival.verdict)
 }
 
-func verdictOf(arrival gateway.Arrival) string {
-	if len(arrival.Findings) > 0 && arrival.Code != "" {
-		return arrival.Findings[0].Code
+// makeRoom drops old requests, the accepted ones first, and returns the place of the last that went.
+func (a *Arrivals) makeRoom() (gone int) {
+	size := 0
+	for _, kept := range a.kept {
+		size += kept.size()
 	}
-	return cmp.Or(arrival.Code, "accepted")
+	for gone = len(a.kept); len(a.kept) > maxArrivals || size > maxArrivalBytes && len(a.kept) > 1; {
+		gone = len(a.kept) - 1
+		for i := gone; i > len(a.kept)/2; i-- {
+			if a.kept[i].ok {
+				gone = i
+				break
+			}
+		}
+		size -= a.kept[gone].size()
+		a.kept = slices.Delete(a.kept, gone, gone+1)
+	}
+	return gone
 }
 
-// Open returns the list as a dialog.
-func (a *Arrivals) Open(env *work.Env, url string) event.Msg {
-	arrivals := a.kept
-	p := &dialog.Picker{Title: "Requests to " + url, Placeholder: "type to narrow", Empty: "none yet; point a client at that address"}
-	p.Row = func(item, width int) paint.Line {
-		arrival := arrivals[item]
-		left := paint.Text(env.Local(arrival.Time).Format(time.TimeOnly)+"  ", paint.Dim).Add(arrival.Title(), paint.Plain)
-		return paint.Spread(left, paint.Verdict(arrival.Code == "", verdictOf(arrival)), width)
+// Keys lead to a program's output.
+func (a *Arrivals) Keys() []keymap.Binding {
+	return []keymap.Binding{
+		keymap.Basic(keymap.InDialog, "ctrl+l", "show the program's output, from the list of its calls", keymap.Returns(a.output)).Hint("output").
+			Needs(func() bool { return a.output != nil }, "No program is running"),
 	}
-	p.Preview = func(item, width int) (rows []paint.Line) {
-		for _, f := range arrivals[item].Findings {
-			rows = append(rows, steps.FindingRows(f, width)...)
-		}
-		r := arrivals[item].Request
-		r.Body = r.Body[:min(len(r.Body), 1024)]
-		r = redact.ForScreen().Request(r)
-		return append(rows, paint.Wrap(text.Clip(r.Method+" "+model.SplitURL(r.URL).Target()+"\n"+export.Headers(r.Headers)+"\n"+string(r.Body), 4096), width, paint.Dim)...)
-	}
-	p.Choose = func(item int) event.Msg {
-		arrival := arrivals[item]
-		isReplay := slices.ContainsFunc(arrival.Findings, func(f diagnose.Finding) bool { return f.Code == "replay" })
-		return event.OpenCapture{Capture: capture.Capture{Request: arrival.Request}, Options: diagnose.Options{Now: arrival.Time, NonceSeen: isReplay}}
-	}
-	texts := make([]string, len(arrivals))
-	for i, arrival := range arrivals {
-		texts[i] = arrival.Title() + " " + verdictOf(arrival)
-	}
-	return p.SetItems(texts)
 }

@@ -58,10 +58,7 @@ func diffRows(diff string, width int) (rows []paint.Line) {
 		if strings.HasPrefix(line, "--- ") || strings.HasPrefix(line, "+++ ") {
 			style = paint.Title
 		}
-		for first := true; first || line != ""; first = false {
-			end := paint.RowEnd(line, width)
-			rows, line = append(rows, paint.Text(line[:end], style)), line[end:]
-		}
+		rows = append(rows, paint.Break(line, width, style)...)
 	}
 	return rows
 }

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,27 +10,53 @@ import (
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
 
-// FindingRows draws a finding, and an empty row after it.
-func FindingRows(f diagnose.Finding, width int) []paint.Line {
-	mark, style := "✗ ", paint.Bad
+// ReportRows draws all that a diagnosis found. Seen from a step, that step's
+// findings come first, and the others say where they are.
+func ReportRows(report diagnose.Report, step string, width int) (rows []paint.Line) {
+	var others []paint.Line
+	for _, f := range report.Findings {
+		if name := stepName(f.Step); step == "" || f.Step == step || name == "" {
+			rows = append(rows, findingRows(f, "", width)...)
+		} else {
+			others = append(others, findingRows(f, name, width)...)
+		}
+	}
+	rows = append(rows, others...)
+	if report.Echo != nil {
+		rows = append(append(rows, paint.Wrap(strings.TrimRight(report.Echo.Text(), "\n"), width, paint.Plain)...), nil)
+	}
+	for _, note := range report.Notes {
+		rows = append(rows, paint.Indent(paint.Text("· ", paint.Dim), paint.Wrap(note, width-2, paint.Dim))...)
+	}
+	if len(report.Notes) > 0 {
+		rows = append(rows, nil)
+	}
+	return rows
+}
+
+func findingRows(f diagnose.Finding, where string, width int) []paint.Line {
+	head := paint.Text("✗ "+f.Code, paint.Bad)
 	if !f.IsError() {
-		mark, style = "! ", paint.Warn
+		head = paint.Text("! "+f.Code, paint.Warn)
+	}
+	if f.Evidence != "none" && f.Evidence != "" {
+		head = head.Add(" · "+f.Evidence, paint.Dim)
+	}
+	if where != "" {
+		head = head.Add(fmt.Sprintf(" · step: %s", where), paint.Dim)
 	}
 	rows := paint.Wrap(f.Message, width-2, paint.Plain)
 	if d := f.Difference; d != nil {
+		before := paint.Tail(text.Line(d.Before), (width-11)/2) // keep the difference in sight
 		for _, side := range [...][2]string{{"signed", d.Signed}, {f.Against(), d.Sent}} {
-			before := text.Line(d.Before)
-			for room := (width - 11) / 2; paint.Width(before) > room; { // keep the difference in sight
-				_, _, size := paint.Glyph(strings.TrimPrefix(before, "…"))
-				before = "…" + strings.TrimPrefix(before, "…")[size:]
-			}
 			rows = append(rows, paint.Text(side[0], paint.Dim).Fit(9).Add(before, paint.Plain).Add(text.Visible(side[1]), paint.Changed).Add(d.After, paint.Plain))
 		}
 	}
-	rows = append(rows, paint.Wrap("fix: "+f.Fix, width-2, paint.Good)...)
-	head := paint.Text(mark+f.Code, style)
-	if f.Evidence != "none" {
-		head = head.Add(" · "+f.Evidence, paint.Dim)
+	if f.Source != "" {
+		rows = append(rows, paint.Text("at", paint.Dim).Fit(9).Add(paint.Tail(f.Source, width-11), paint.Key))
+	}
+	if f.Fix != "" {
+		rows = append(rows, paint.Wrap("fix: "+f.Fix, width-2, paint.Good)...)
 	}
 	return slices.Concat([]paint.Line{head}, paint.Indent(paint.Spaces(2), rows), []paint.Line{nil})
 }

@@ -50,7 +50,7 @@ func (p *Pane) Turn(by int) event.Msg {
 
 // ShowFirstFinding goes to the step where a judged request went wrong.
 func (p *Pane) ShowFirstFinding() {
-	if f := p.w.Frozen; len(f.Findings) > 0 {
+	if f := p.w.Frozen; f != nil && len(f.Findings) > 0 {
 		p.goTo(f.Steps, slices.IndexFunc(f.Steps, func(s model.Step) bool { return s.ID == f.Findings[0].Step }))
 	}
 }

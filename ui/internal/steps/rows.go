@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -20,10 +19,7 @@ const (
 	maxLineBytes = 2048
 )
 
-func (p *Pane) stepRows(step model.Step, before *model.Step, findings []diagnose.Finding, width int) (rows []paint.Line) {
-	for _, f := range findings {
-		rows = append(rows, FindingRows(f, width)...)
-	}
+func (p *Pane) stepRows(step model.Step, before *model.Step, width int) (rows []paint.Line) {
 	rows = append(rows, paint.Indent(paint.Text("= ", paint.Accent), paint.Wrap(step.Formula, width-2, paint.Accent))...)
 	if p.w.NeedsKey(step.ID) {
 		return slices.Concat(rows, []paint.Line{nil}, paint.Wrap("This step needs your keys. Press K to type them in for this run.", width, paint.Warn),
@@ -75,8 +71,8 @@ func (p *Pane) lineRows(lines, old []model.Line, style paint.Style, width int) (
 		if strings.Contains(line.Label, " = ") { // a formula reads better above its value
 			rows, label = append(rows, paint.Indent(paint.Spaces(1), paint.Wrap(line.Label, width-1, paint.Dim))...), nil
 		}
-		for start := 0; ; {
-			end := start + paint.RowEnd(shown[start:], width-1)
+		start := 0
+		for _, end := range rowEnds(shown, width-1) {
 			row := paint.Styled(shown, start, end, func(at int) paint.Style {
 				if at >= from && at < to {
 					return paint.Changed
@@ -104,7 +100,6 @@ func (p *Pane) lineRows(lines, old []model.Line, style paint.Style, width int) (
 				rows, row = append(rows, row), nil
 			}
 			rows = append(rows, paint.Spread(row, label, width))
-			break
 		}
 	}
 	if len(lines) > maxStepLines {

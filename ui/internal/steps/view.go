@@ -3,17 +3,31 @@ package steps
 import (
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
-	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
 )
 
 // maxConcealed bounds the bytes that are searched for the secret key in each frame.
 const maxConcealed = 64 << 10
+
+// reportRows has every finding, on each step that has one.
+func (p *Pane) reportRows(width int) []paint.Line {
+	steps, _ := p.w.Steps()
+	if p.hex || len(steps) == 0 || len(p.findingsAt(steps, p.position(steps))) == 0 {
+		return nil
+	}
+	return ReportRows(p.w.Frozen.Report, steps[p.position(steps)].ID, width)
+}
+
+// ReportHeight returns how many rows the findings need to be read without scrolling, or 0.
+func (p *Pane) ReportHeight(width int) int {
+	if f := p.w.Frozen; f != nil && len(f.Findings) > 0 {
+		return len(ReportRows(f.Report, "", width))
+	}
+	return 0
+}
 
 // View draws the pane into an area.
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, _ bool) paint.Box {
@@ -37,7 +51,7 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, _ bool) paint.Box {
 		rows, more = hexRows(data, &p.top, area.Width, height)
 		box.Rows = append(box.Rows, rows...)
 	} else {
-		rows := p.stepRows(step, stepByID(before, step.ID), p.findingsAt(steps, at), area.Width)
+		rows := append(p.reportRows(area.Width), p.stepRows(step, stepByID(before, step.ID), area.Width)...)
 		box.Rows = append(box.Rows, paint.Window(rows, &p.top, -1, height)...)
 		more = p.top+height < len(rows)
 	}
@@ -48,14 +62,11 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, _ bool) paint.Box {
 	return box
 }
 
-func (p *Pane) unsignable(width int) (rows []paint.Line) {
+func (p *Pane) unsignable(width int) []paint.Line {
 	if p.w.Frozen != nil {
-		for _, f := range p.w.Frozen.Findings {
-			rows = append(rows, FindingRows(f, width)...)
-		}
-		return rows
+		return ReportRows(p.w.Frozen.Report, "", width)
 	}
-	rows = append([]paint.Line{paint.Text("✗ This cannot be signed yet", paint.Bad), nil}, paint.Wrap(p.w.SignErr.Error(), width, paint.Plain)...)
+	rows := append([]paint.Line{paint.Text("✗ This cannot be signed yet", paint.Bad), nil}, paint.Wrap(p.w.SignErr.Error(), width, paint.Plain)...)
 	return slices.Concat(rows, []paint.Line{nil}, paint.Wrap(model.HintOf(p.w.SignErr), width, paint.Dim))
 }
 
@@ -75,49 +86,6 @@ func (p *Pane) signatureNote(steps, before []model.Step, width int) paint.Line {
 		style = paint.Changed
 	}
 	return paint.Text(label, paint.Dim).Add(value, style).Clip(width)
-}
-
-var stepNames = map[string]string{
-	session.StepAssumeRole: "role", session.StepTokenExchange: "token",
-	model.StepPayloadHash: "payload", model.StepCanonicalRequest: "canonical", model.StepStringToSign: "to sign",
-	model.StepSigningKey: "key", model.StepSignature: "signature", model.StepAuthorization: "auth",
-	model.StepSortedParams: "sorted", model.StepRequestString: "joined", model.StepEncodedSignature: "encoded",
-}
-
-// drawStrip marks a changed step with * and one with a finding with !. Where the
-// names do not fit, the other steps shrink to numbers.
-func (p *Pane) drawStrip(frame *screen.Frame, steps, before []model.Step, area screen.Rect) paint.Line {
-	build := func(named bool, gap string) (line paint.Line, starts []int) {
-		for i, step := range steps {
-			name, style := stepNames[step.ID], paint.Dim
-			if i == p.position(steps) {
-				name, style = strings.ToUpper(name), paint.Title
-			} else if !named {
-				name = fmt.Sprint(i + 1)
-			}
-			if i > 0 {
-				line = line.Add(gap, paint.Border)
-			}
-			starts = append(starts, line.Width())
-			line = line.Add(name, style)
-			if old := stepByID(before, step.ID); len(p.findingsAt(steps, i)) > 0 {
-				line = line.Add("!", paint.Bad)
-			} else if old != nil && !p.w.NeedsKey(step.ID) && (old.Value != step.Value || !slices.Equal(old.Inputs, step.Inputs) && step.ID == model.StepSigningKey) {
-				line = line.Add("*", paint.Warn)
-			}
-		}
-		return line, starts
-	}
-	line, starts := build(true, " ▸ ")
-	if line.Width() > area.Width {
-		line, starts = build(false, " ▸ ")
-	}
-	frame.OnClick(area, func(x, _ int) event.Msg {
-		after, _ := slices.BinarySearch(starts, x+1)
-		p.goTo(steps, after-1)
-		return nil
-	})
-	return line
 }
 
 // stepBytes returns the bytes that a step hashes or yields.

@@ -1,6 +1,7 @@
 package work
 
 import (
+	"reflect"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/credentials"
@@ -29,6 +30,9 @@ type Request struct {
 	before    *State
 	edited    string
 	liveNonce uint64
+	// firstPage is the draft before pages were turned, as long as the Revision is turnedAt.
+	firstPage *model.Draft
+	turnedAt  int
 }
 
 // New returns a request, signed.
@@ -38,6 +42,19 @@ func New(env *Env, profile credentials.Profile, s State) *Request {
 	r := &Request{Env: env, State: s, Profile: profile, liveNonce: env.Nonce()}
 	r.Resign()
 	return r
+}
+
+// Fork returns a request that starts as this one is now, with no past and no reply.
+func (r *Request) Fork() *Request { return New(r.Env, r.Profile, r.State) }
+
+// Start gives a restored request what the command line says. If that differs in
+// its draft, it is an edit that undo takes back.
+func (r *Request) Start(s State) {
+	if !reflect.DeepEqual(r.Draft, s.Draft) {
+		r.Load(s.Draft, s.Captured)
+	}
+	r.Pinned, r.PinnedNonce = s.Pinned, s.PinnedNonce
+	r.Resign()
 }
 
 // Change makes an edit that undo takes back in one step. What names it for the status bar.
@@ -63,7 +80,7 @@ func (r *Request) Apply(what string, edit func(*State), newHighlight, newUndo bo
 
 // Load replaces the whole draft. Nothing is highlighted, and undo brings the old one back.
 func (r *Request) Load(d model.Draft, captured bool) {
-	r.Change("", func(s *State) { s.Draft, s.Captured, s.BodyFile = Editable(d), captured, "" })
+	r.Change("", func(s *State) { s.Draft, s.Captured, s.BodyFile, s.lack = Editable(d), captured, "", nil })
 	r.ClearHighlight()
 }
 
@@ -96,10 +113,14 @@ func (r *Request) travel(from, to *[]State) bool {
 // UseProfile signs with other keys from now on.
 func (r *Request) UseProfile(p credentials.Profile) {
 	r.Profile, r.before = p, nil
-	if r.Frozen == nil && r.Draft.Region == "" && p.Region != "" {
-		r.Change("", func(s *State) { s.Draft.Region = p.Region })
-	}
 	r.Resign()
+}
+
+// DefaultRegion gives a draft that has no region the profile's.
+func (r *Request) DefaultRegion() {
+	if r.Frozen == nil && r.Draft.Region == "" && r.Profile.Region != "" && !r.Resolved.Scheme.Has(model.ByURL) {
+		r.Change("", func(s *State) { s.Draft.Region = r.Profile.Region })
+	}
 }
 
 // Conceal stars out a secret key that was pasted where it does not belong. It

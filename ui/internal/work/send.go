@@ -37,6 +37,7 @@ type Flight struct {
 
 	done     chan struct{}
 	result   session.Result
+	joined   *Joined
 	panicked any
 
 	// Events gather here, so that a fast stream never waits for the screen.
@@ -46,19 +47,13 @@ type Flight struct {
 	pages   Pages
 }
 
-// Pages is how far a Flight has come through a list. Total is 0 or less if unknown.
-type Pages struct{ Items, Total int }
-
-// Pages returns the progress of a call that follows pages, and zero for any other.
-func (f *Flight) Pages() Pages {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.pages
-}
-
 // Launch starts the call. Once its Wait has returned true, call Land.
 func (r *Request) Launch() *Flight {
 	call, via := r.FreshCall(), r.Session
+	return r.launch(func(ctx context.Context, f *Flight) { f.result = via.Send(ctx, call, f.receive) })
+}
+
+func (r *Request) launch(fly func(context.Context, *Flight)) *Flight {
 	ctx, cancel := context.WithCancel(context.Background())
 	f := &Flight{Started: r.Now(), Cancel: cancel, done: make(chan struct{}), arrived: make(chan struct{}, 1)}
 	r.Flight = f
@@ -66,7 +61,7 @@ func (r *Request) Launch() *Flight {
 	go func() {
 		defer close(f.done)
 		defer func() { f.panicked = recover() }()
-		f.result = via.Send(ctx, call, f.receive)
+		fly(ctx, f)
 	}()
 	return f
 }
@@ -106,7 +101,7 @@ func (f *Flight) Take() (events []byte) {
 func (r *Request) Land() {
 	result := r.Flight.result
 	r.Flight.Cancel()
-	r.Flight, r.Reply.Result = nil, result
+	r.Flight, r.Reply.Result, r.Reply.Joined = nil, result, r.Flight.joined
 	// The legacy API has one code for a wrong clock and for a used Nonce.
 	if o := result.Outcome; o.IsExpired() && !o.ServerTime.IsZero() && o.ServerTime.Sub(result.Signed.At).Abs() > time.Minute {
 		r.Reply.ClockAhead = o.ServerTime.Sub(result.Signed.At.Truncate(time.Second))

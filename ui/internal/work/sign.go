@@ -79,8 +79,11 @@ func (r *Request) TogglePin() {
 	r.Change("", func(s *State) { s.Pinned, s.PinnedNonce = now, nonce })
 }
 
-// Validity says how long a signature made at a moment holds.
+// Validity says how long the draft's signature holds if it is made at a moment.
 func (r *Request) Validity(at time.Time) string {
+	if r.SignErr == nil && !r.Signed.Window.IsZero() {
+		return r.Signed.Window.Describe(r.Now().Add(r.Offset))
+	}
 	skew := signing.LimitsOf(r.Resolved.Scheme, "").Skew
 	switch age := r.Now().Add(r.Offset).Truncate(time.Second).Sub(at.Truncate(time.Second)); {
 	case age > skew:
@@ -94,7 +97,7 @@ func (r *Request) Validity(at time.Time) string {
 
 func (r *Request) preview(s State, at time.Time) (signed *session.Signed, keyless bool, err error) {
 	call := r.call(s)
-	call.Options.Time = at
+	call.Options.Time, call.Options.Live = at, s.Pinned.IsZero()
 	if signed, err = r.Session.Preview(call); err != nil && call.Profile.Err != nil {
 		call.Profile.Err, call.Profile.RoleARN, call.Profile.Keys = nil, "", model.Credentials{SecretID: "(no-key)", SecretKey: "none"}
 		signed, err = r.Session.Preview(call)

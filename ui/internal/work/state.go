@@ -20,6 +20,7 @@ type State struct {
 	BodyFile string
 
 	bodyHash string
+	lack     *lack
 }
 
 // Editable returns d in the form that is edited best, without changing what would be sent.

@@ -1,4 +1,3 @@
-// Package guide has the dialogs that are made from the key table.
 package guide
 
 import (
@@ -9,32 +8,6 @@ import (
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
-
-// Help lists every key.
-func Help(bindings []keymap.Binding) event.Msg {
-	return &dialog.Pager{Title: "Help", Width: 156, Rows: func(width int) (rows []paint.Line) {
-		const column = 72
-		for _, group := range keymap.Groups(bindings) {
-			rows = append(rows, paint.Text(group.Title, paint.Title))
-			keyColumn := 0
-			for _, b := range group.Bindings {
-				keyColumn = max(keyColumn, paint.Width(b.Label())+2)
-			}
-			for _, b := range group.Bindings {
-				rows = append(rows, paint.Text(b.Label(), paint.Accent).Fit(keyColumn).Add(b.About, paint.Plain))
-			}
-			rows = append(rows, nil)
-		}
-		if rows = rows[:len(rows)-1]; width < 2*column {
-			return rows
-		}
-		half := (len(rows) + 1) / 2
-		for i := range half {
-			rows[i] = paint.Join(rows[i].Fit(width/2), paint.RowOf(rows, half+i))
-		}
-		return rows[:half]
-	}}
-}
 
 // Palette finds a command by its description.
 func Palette(bindings []keymap.Binding) event.Msg {

@@ -1,0 +1,78 @@
+package past
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/internal/reply"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/steps"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// Arrival is a request that another program made.
+type Arrival struct {
+	time           time.Time
+	title, verdict string
+	ok             bool
+	findings       []diagnose.Finding
+	open           event.OpenCapture
+}
+
+// Arrived returns a request that reached the gateway.
+func Arrived(a gateway.Arrival) Arrival {
+	isReplay := slices.ContainsFunc(a.Findings, func(f diagnose.Finding) bool { return f.Code == "replay" })
+	verdict := cmp.Or(a.Code, "accepted")
+	if len(a.Findings) > 0 && a.Code != "" {
+		verdict = a.Findings[0].Code
+	}
+	return Arrival{a.Time, a.Title(), verdict, a.Code == "", a.Findings, event.OpenCapture{
+		Capture: capture.Capture{Request: a.Request}, Options: diagnose.Options{Now: a.Time, NonceSeen: isReplay, AnyHost: true}, Listed: true,
+	}}
+}
+
+// Caught returns a call that a program made, and that has been judged already.
+func Caught(at time.Time, c work.Caught) Arrival {
+	sent := capture.Capture{Request: c.Request, Response: c.Response}
+	a := Arrival{time: at, findings: c.Report.Findings, open: event.OpenCapture{Capture: sent, Caught: &c, Listed: true}}
+	claim := signing.Peek(c.Request)
+	a.title = gateway.Arrival{Request: c.Request, Scheme: claim.Scheme, Action: claim.Action}.Title()
+	switch mistakes := c.Report.Errors(); {
+	case len(mistakes) > 0:
+		a.verdict = mistakes[0].Code
+	case c.Response == nil:
+		a.verdict = "no reply"
+	default:
+		outcome := reply.Read(claim.Scheme, *c.Response)
+		if a.ok, a.verdict = outcome.Verdict == reply.Success, cmp.Or(outcome.Code, "refused"); a.ok {
+			a.verdict = "accepted"
+		}
+	}
+	return a
+}
+
+func (a Arrival) size() int {
+	c := a.open.Capture
+	if c.Response == nil {
+		return len(c.Request.Body)
+	}
+	return len(c.Request.Body) + len(c.Response.Body)
+}
+
+func (a Arrival) preview(width int) []paint.Line {
+	rows := steps.ReportRows(diagnose.Report{Findings: a.findings}, "", width)
+	r := a.open.Capture.Request
+	r.Body = r.Body[:min(len(r.Body), 1024)]
+	r = redact.ForScreen().Request(r)
+	return append(rows, paint.Wrap(text.Clip(r.Method+" "+model.SplitURL(r.URL).Target()+"\n"+export.Headers(r.Headers)+"\n"+string(r.Body), 4096), width, paint.Dim)...)
+}

@@ -1,0 +1,93 @@
+package ui
+
+import (
+	"time"
+
+	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/past"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// pollDelay is how often a program's output and status are looked at.
+const pollDelay = 250 * time.Millisecond
+
+// watch starts to follow the gateway and the program, where there are any.
+func (a *app) watch() (all event.Batch) {
+	if g := a.config.Gateway; g != nil {
+		a.arrivals = past.NewArrivals(a.env, "Requests to "+g.URL(), "none yet; point a client at that address", nil)
+		all = append(all, await(g.Arrivals, func(arrival gateway.Arrival) event.Msg {
+			// The demo's own calls show in the response pane already.
+			if notice := a.arrivals.Add(past.Arrived(arrival)); !a.config.Demo || arrival.Request.Headers.Has("User-Agent") {
+				return notice
+			}
+			return nil
+		}))
+	}
+	if p := a.config.Program; p != nil {
+		a.output = past.NewOutput("Output of " + p.Name)
+		a.arrivals = past.NewArrivals(a.env, "Calls of "+p.Name, "none yet; ctrl+l shows the program's output", a.output)
+		all = append(all, a.arrivals, a.poll(), await(p.Calls, func(c Caught) event.Msg {
+			notice := a.arrivals.Add(past.Caught(c.Time, work.Caught{Exchange: c.Exchange, Err: c.Err, Report: c.Report}))
+			if a.dialog() != nil {
+				return nil
+			}
+			return notice
+		}))
+	}
+	return all
+}
+
+// await hands over each value of a channel. All that is waiting comes in one
+// frame, so that a flood never waits for the screen.
+func await[T any](values <-chan T, each func(T) event.Msg) event.Msg {
+	return event.Background(func() event.Then {
+		first, open := <-values
+		if !open {
+			return nil
+		}
+		taken := []T{first}
+		for range len(values) {
+			taken = append(taken, <-values)
+		}
+		return func() event.Msg {
+			var all event.Batch
+			for _, value := range taken {
+				all = append(all, each(value))
+			}
+			return append(all, await(values, each))
+		}
+	})
+}
+
+func (a *app) poll() event.Msg {
+	p := a.config.Program
+	a.output.Set(p.Output(), p.Status())
+	return a.later(pollDelay, a.poll)
+}
+
+// watchNotice says what is being watched, if anything.
+func (a *app) watchNotice() event.Notice {
+	switch c := a.config; {
+	case a.output != nil:
+		return event.Say(paint.Dim, "%s · a lists its calls, O shows its output", a.output.Status)
+	case c.Gateway == nil:
+		return event.Notice{}
+	case c.Demo:
+		return event.Say(paint.Dim, "Demo: example keys; calls go to the local gateway at %s", c.Gateway.Addr)
+	default:
+		return event.Say(paint.Dim, "Listening on %s; a lists the requests that arrive", c.Gateway.URL())
+	}
+}
+
+func (a *app) watchKeys() []keymap.Binding {
+	watching := func() bool { return a.output != nil }
+	return []keymap.Binding{
+		keymap.New(browsing, "a", "list the requests that reached the gateway, or a program's calls", func() event.Msg { return a.arrivals }).
+			Needs(func() bool { return a.arrivals != nil }, "No gateway is running; start with tcsig --listen 127.0.0.1:8787").Hint("calls").HintIf(watching),
+		keymap.New(browsing, "O", "show the output of the program being run", func() event.Msg { return a.output }).
+			Needs(watching, "No program is running; start one with tcsig run --inspect -- COMMAND").Hint("output"),
+	}
+}
