@@ -38,9 +38,9 @@ func (cos) defaults(d model.Draft) model.Draft {
 
 func (cos) limits(string) Limits { return Limits{Skew: cosSkew} }
 
-// isSignedByDefault reports whether Tencent's SDKs sign a header, given its name
+// COSSignsByDefault reports whether Tencent's SDKs sign a header, given its name
 // in lower case.
-func isSignedByDefault(name string) bool {
+func COSSignsByDefault(name string) bool {
 	switch name {
 	case "host", "cache-control", "content-disposition", "content-encoding", "content-length", "content-md5", "content-type",
 		"expect", "expires", "if-match", "if-modified-since", "if-none-match", "if-unmodified-since",
@@ -61,7 +61,7 @@ func (c cos) sign(d model.Draft, keys model.Credentials, opts Options) (*Signed,
 	signed := &Signed{Scheme: model.COS, InURL: d.Presign, Window: windowOf(d, opts)}
 	var usual, params []string
 	for _, h := range r.Headers {
-		if name := strings.ToLower(h.Name); isSignedByDefault(name) {
+		if name := strings.ToLower(h.Name); COSSignsByDefault(name) {
 			usual = append(usual, name)
 		}
 	}
@@ -166,9 +166,6 @@ func (cos) warnings(d model.Draft, signed *Signed, opts Options) (warnings []str
 	return warnings
 }
 
-// IsCOSCDN reports whether host is the CDN name that Tencent gives a bucket.
-func IsCOSCDN(host string) bool { return strings.HasSuffix(model.Hostname(host), ".file.myqcloud.com") }
-
 func (c cos) draft(r model.Request, d model.Draft) model.Draft {
 	claim := c.parse(r, nil)
 	d.Presign, d.Query = claim.InURL, withoutCOSParams(d.Query)
@@ -177,7 +174,7 @@ func (c cos) draft(r model.Request, d model.Draft) model.Draft {
 		d.Expires = int(seconds)
 	}
 	for _, name := range cosNames(claim.SignedHeaders) {
-		if name = Unescape(name); !isSignedByDefault(name) && d.Headers.Has(name) {
+		if name = Unescape(name); !COSSignsByDefault(name) && d.Headers.Has(name) {
 			d.SignHeaders = append(d.SignHeaders, name)
 		}
 	}

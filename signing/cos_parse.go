@@ -18,6 +18,8 @@ const (
 	ToleratedOrder = "param-order"
 	// ToleratedTrim: the parameters' values were trimmed, as by the Java SDK.
 	ToleratedTrim = "query"
+	// ToleratedTime: the string to sign has the key time, as in the Go SDK.
+	ToleratedTime = "timestamp"
 )
 
 func (cos) parse(r model.Request, _ func() string) *Claim {
@@ -117,15 +119,6 @@ func cosToken(r model.Request, form []model.Param) string {
 	return cmp.Or(r.Headers.Get(COSToken), r.Headers.Get("x-ci-security-token"))
 }
 
-// cosRegion returns the region that a host such as BUCKET.cos.REGION.myqcloud.com names.
-func cosRegion(host string) string {
-	labels := strings.Split(model.Hostname(host), ".")
-	if scheme, _, _ := model.TencentHost(host); scheme != model.COS || !strings.Contains(labels[len(labels)-3], "-") {
-		return ""
-	}
-	return labels[len(labels)-3]
-}
-
 // ParseWindow reads START;END in Unix seconds. Anything else gives the zero Window.
 func ParseWindow(text string) Window {
 	const bits = 36 // milliseconds do not fit
@@ -151,7 +144,7 @@ func cosReadings(in *COSInput) []Reading {
 		for _, base := range readings {
 			other := *base.COS
 			other.Params, other.Headers = slices.Clone(other.Params), slices.Clone(other.Headers)
-			if change(&other); other.FormatString() != base.COS.FormatString() {
+			if change(&other); other.SignTime != base.COS.SignTime || other.FormatString() != base.COS.FormatString() {
 				readings = append(readings, Reading{COS: &other, Tolerated: base.Tolerated.With(name, value)})
 			}
 		}
@@ -159,7 +152,16 @@ func cosReadings(in *COSInput) []Reading {
 	if at := slices.IndexFunc(in.Headers, func(p model.Param) bool { return p.Name == "host" }); at >= 0 {
 		bare := model.WithoutPort(Unescape(in.Headers[at].Value))
 		tolerate("host", bare, func(other *COSInput) { other.Headers[at].Value = Escape(bare) })
+		if bucket, _, _ := strings.Cut(bare, "."); IsCOSCDN(bare) { // it forwards to the bucket, whose region its name does not tell
+			for _, host := range COSBucketHosts(bucket) {
+				other := *in
+				other.Headers = slices.Clone(in.Headers)
+				other.Headers[at].Value = Escape(host)
+				readings = append(readings, Reading{COS: &other, Tolerated: model.Headers{{Name: "host", Value: host}}})
+			}
+		}
 	}
+	tolerate(ToleratedTime, in.KeyTime, func(other *COSInput) { other.SignTime = other.KeyTime })
 	tolerate(ToleratedTrim, "trimmed", func(other *COSInput) {
 		for i, p := range other.Params {
 			other.Params[i].Value = Escape(strings.TrimFunc(Unescape(p.Value), func(r rune) bool { return r <= ' ' }))

@@ -28,6 +28,8 @@ type Service interface {
 type Call struct {
 	Request model.Request
 	Claim   *signing.Claim
+	// Reading is the one that verified, once the signature has been checked.
+	Reading signing.Reading
 	Now     time.Time
 	// Object is set if the body was an object. Request.Body may then be cut short.
 	Object  *Object
@@ -48,8 +50,8 @@ type Gateway interface {
 	AcceptsBearer(token string, now time.Time) bool
 	// IsNewNonce reports whether a Nonce is new, and remembers it.
 	IsNewNonce(secretID, nonce string) bool
-	// Sample returns a JSON object to answer with in place of the echo, or nil.
-	Sample(c *Call, params *jsontree.Node) json.RawMessage
+	// Sample returns a JSON object or events to answer with in place of the echo, or neither.
+	Sample(c *Call, params *jsontree.Node) (contents json.RawMessage, events []json.RawMessage)
 }
 
 // Fault is a reason to refuse a request.
@@ -112,7 +114,7 @@ type Answer struct {
 	Headers model.Headers
 	Body    []byte
 	// Events, if there are any, are sent one by one in place of Body.
-	Events [][]byte
+	Events []json.RawMessage
 }
 
 // Accepted is what the gateway says of a request that it accepts.

@@ -27,9 +27,9 @@ func (d desk) AcceptsBearer(token string, now time.Time) bool {
 
 func (d desk) IsNewNonce(secretID, nonce string) bool { return d.nonces.add(secretID + "/" + nonce) }
 
-func (d desk) Sample(c *family.Call, params *jsontree.Node) json.RawMessage {
+func (d desk) Sample(c *family.Call, params *jsontree.Node) (json.RawMessage, []json.RawMessage) {
 	if d.config.Sample == nil {
-		return nil
+		return nil, nil
 	}
 	return d.config.Sample(c.Request, c.Claim, params)
 }

@@ -51,9 +51,9 @@ type Config struct {
 	Now func() time.Time
 	// OnArrival is called for each request, from many goroutines.
 	OnArrival func(Arrival)
-	// Sample, if set, may supply the contents of an accepted API 3.0 call's reply
-	// in place of the echo: a JSON object, or nil. params may be nil.
-	Sample func(r model.Request, claim *signing.Claim, params *jsontree.Node) json.RawMessage
+	// Sample, if set, may supply the reply to an accepted API 3.0 call in place of
+	// the echo: the JSON object inside Response, or the events of a stream. params may be nil.
+	Sample func(r model.Request, claim *signing.Claim, params *jsontree.Node) (contents json.RawMessage, events []json.RawMessage)
 }
 
 // Gateway is an http.Handler.
@@ -138,7 +138,7 @@ func (g *Gateway) decide(c *family.Call, tooLarge error) (family.Answer, []diagn
 // search short, so that wrong requests cannot starve right ones.
 func (g *Gateway) diagnose(c *family.Call, v verdict) []diagnose.Finding {
 	accepted := v.Fault == family.None
-	if v.Fault == family.MissingParameter || accepted && (!v.tolerated && !v.Doubtful || len(c.Request.Body) > smallBody) {
+	if v.Fault == family.MissingParameter || accepted && (len(c.Reading.Tolerated) == 0 && !v.Doubtful || len(c.Request.Body) > smallBody) {
 		return nil
 	}
 	opts := diagnose.Options{Now: c.Now, NonceSeen: v.Fault == family.UsedNonce, Quick: true, Profiles: g.known(), Claim: c.Claim, AnyHost: true}

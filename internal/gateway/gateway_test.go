@@ -165,16 +165,21 @@ func TestUnsignedAndOversizedRequests(t *testing.T) {
 }
 
 func TestASampleStandsInForTheEcho(t *testing.T) {
-	g := New(Config{Profiles: profiles(), Sample: func(_ model.Request, claim *signing.Claim, params *jsontree.Node) json.RawMessage {
-		if claim.Action != "Describe" {
-			return nil
+	g := New(Config{Profiles: profiles(), Sample: func(_ model.Request, claim *signing.Claim, params *jsontree.Node) (json.RawMessage, []json.RawMessage) {
+		switch claim.Action {
+		case "Describe":
+			return fmt.Appendf(nil, `{"RequestId":"old","Name":%q}`, params.Get("Name").Text()), nil
+		case "Chat":
+			return nil, []json.RawMessage{[]byte("1"), []byte("2")}
 		}
-		return fmt.Appendf(nil, `{"RequestId":"old","Name":%q}`, params.Get("Name").Text())
+		return nil, nil
 	}})
 	outcome, body := ask(t, g, signed(t, model.V1, Keys(), signing.Options{}))
 	Equal(t, body, `{"Response":{"Name":"未 a+b","RequestId":"`+outcome.RequestID+"\"}}\n")
 	_, body = ask(t, g, signed(t, model.TC3, Keys(), signing.Options{}, func(d *model.Draft) { d.Action = "Other" }))
 	Contains(t, body, "nothing was carried out")
+	_, body = ask(t, g, signed(t, model.TC3, Keys(), signing.Options{}, func(d *model.Draft) { d.Action = "Chat" }))
+	Equal(t, body, "data: 1\n\ndata: 2\n\n")
 }
 
 func TestTheHabitsOfV1ClientsAreAccepted(t *testing.T) {

@@ -12,8 +12,6 @@ import (
 type verdict struct {
 	family.Verdict
 	profile credentials.Profile
-	// tolerated is set for a signature that is right only as some clients make it.
-	tolerated bool
 }
 
 // judge decides on a request that is within the size limits.
@@ -50,7 +48,7 @@ func (g *Gateway) judgeKey(c *family.Call) (v verdict) {
 		case !verified:
 			v.Fault = family.BadSignature
 		default:
-			v.tolerated = len(reading.Tolerated) > 0
+			c.Reading = reading
 			return v
 		}
 	}

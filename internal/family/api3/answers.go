@@ -48,13 +48,18 @@ func JSON(status int, code string, body any) family.Answer {
 // Accept answers a call that passed.
 func Accept(c *family.Call) family.Answer {
 	e := NewEcho(c)
-	switch {
-	case e.WantsStream():
-		return e.Stream()
-	case strings.HasPrefix(e.Action, "AssumeRole") || e.Action == "GetFederationToken":
+	if strings.HasPrefix(e.Action, "AssumeRole") || e.Action == "GetFederationToken" {
 		return JSON(http.StatusOK, "", wrapped[temporaryKeys]{issueKeys(c, e.params)})
 	}
-	if sample, err := jsontree.Parse(c.Gateway.Sample(c, e.params)); err == nil && sample.Kind == jsontree.Object {
+	contents, events := c.Gateway.Sample(c, e.params)
+	if events != nil || contents == nil && e.WantsStream() {
+		answer := e.Stream()
+		if events != nil {
+			answer.Events = events
+		}
+		return answer
+	}
+	if sample, err := jsontree.Parse(contents); err == nil && sample.Kind == jsontree.Object {
 		id := jsontree.NewString(e.RequestID)
 		id.Key = "RequestId"
 		sample.Children = append(slices.DeleteFunc(sample.Children, func(member *jsontree.Node) bool { return member.Key == id.Key }), id)

@@ -4,6 +4,7 @@ package registry
 import (
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/family"
+	"github.com/tcsig/tcsig/internal/family/cos"
 	"github.com/tcsig/tcsig/internal/family/tc3"
 	"github.com/tcsig/tcsig/internal/family/v1"
 	"github.com/tcsig/tcsig/model"
@@ -19,6 +20,8 @@ func Of(scheme model.Scheme) family.Family {
 		return v1.API3()
 	case model.Legacy:
 		return v1.Legacy()
+	case model.COS:
+		return cos.Family()
 	}
 	return tc3.API3()
 }
