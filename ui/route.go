@@ -68,6 +68,7 @@ func (a *app) route(msg event.Msg) event.Msg {
 		if a.frame.Conceal(msg.Text) != msg.Text {
 			return event.Say(paint.Bad, "Not copied: your secret key is in %s", msg.What)
 		}
+		a.env.Copied = msg.Text
 		return clip.Put(msg, a.clipboard)
 	case event.SaveBody:
 		return disk.SaveBody(msg)

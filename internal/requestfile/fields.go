@@ -31,6 +31,7 @@ func fieldsOf(d *model.Draft) fields {
 		}),
 		list("sign-header", &d.SignHeaders, strings.Clone, strings.Clone),
 		scalar("unsigned-payload", &d.UnsignedPayload, strconv.ParseBool),
+		scalar("expires", &d.Expires, strconv.Atoi), scalar("presign", &d.Presign, strconv.ParseBool),
 		list("param", &d.Params, func(p model.Param) string { return nameEscapes().Replace(p.Name) + "=" + p.Value }, func(line string) model.Param {
 			name, value, _ := strings.Cut(line, "=")
 			return model.Param{Name: strings.NewReplacer("%3D", "=", "%25", "%").Replace(name), Value: value}

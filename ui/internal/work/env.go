@@ -24,6 +24,8 @@ type Env struct {
 	Offset time.Duration
 	// Reveal shows derived keys and tokens.
 	Reveal, Demo bool
+	// Copied is the text last put on the clipboard, which a terminal will not give back.
+	Copied string
 
 	Now   func() time.Time
 	Nonce func() uint64
