@@ -37,8 +37,7 @@ type Facts struct {
 	// Changes marks an action that is named as if it only read.
 	Changes bool
 	// Secret names fields that hold secrets though their names do not say so, and
-	// Harmless those that only sound secret. Where the action has two fields of a
-	// name, it is written Parent.Name.
+	// Harmless those that only sound secret.
 	Secret, Harmless []string
 }
 
@@ -107,13 +106,21 @@ func (a *Action) HostFor(streamed bool) string {
 // inEveryVersion returns the embedded facts of an action.
 func inEveryVersion(service, action string) (all []Facts) {
 	for line := range strings.Lines(table(embeddedFacts).rows(service + "/" + action + "/")) {
-		all = append(all, parseFacts(strings.Split(strings.TrimSuffix(line, "\n"), "\t")))
+		all = append(all, parseFacts(strings.Fields(line)))
 	}
 	return all
 }
 
-// SecretFields returns the Secret and Harmless of an action's embedded Facts.
+// SecretFields returns the Secret and Harmless of an action's embedded Facts. For
+// an unknown service, as in a call to an address, they are the secrets of any action of that name.
 func SecretFields(service, action string) (secret, harmless []string) {
+	if table(embeddedIndex).rows(service+"\t") == "" {
+		for line := range strings.Lines(embeddedFacts) {
+			if strings.Contains(line, "/"+action+"/") {
+				secret = append(secret, parseFacts(strings.Fields(line)).Secret...)
+			}
+		}
+	}
 	for _, f := range inEveryVersion(service, action) {
 		secret, harmless = append(secret, f.Secret...), append(harmless, f.Harmless...)
 	}

@@ -2,6 +2,8 @@ package redact
 
 import (
 	"bytes"
+	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
@@ -32,27 +34,30 @@ func Fill(d model.Draft, values []string) model.Draft {
 }
 
 func visit(d model.Draft, supply func(name string) string) model.Draft {
-	inText := func(s, place string) string { return string(fill([]byte(s), place, supply)) }
+	r := &New().For(signing.Complete(d).Service, d.Action).rules
+	r.notePairs(d.Params)
+	inText := func(s, place string) string { return string(r.fill([]byte(s), place, false, supply)) }
 	d.Headers, d.Params = slices.Clone(d.Headers), slices.Clone(d.Params)
 	for i, h := range d.Headers {
 		d.Headers[i].Value = inText(h.Value, h.Name)
 	}
 	for i, p := range d.Params {
-		d.Params[i].Value = inText(p.Value, p.Name)
+		d.Params[i].Value = inText(p.Value, cmp.Or(r.flat[p.Name], p.Name))
 	}
 	for _, field := range textFields(&d) {
-		*field = inText(*field, "a part of the URL")
+		*field = string(r.fill([]byte(*field), "a part of the URL", field == &d.Query, supply))
 	}
-	d.Body = fill(d.Body, "a value in the body", supply)
+	d.Body = r.fill(d.Body, "a value in the body", false, supply)
 	return d
 }
 
-func fill(data []byte, place string, supply func(name string) string) []byte {
+func (r *rules) fill(data []byte, place string, inForm bool, supply func(name string) string) []byte {
 	if !bytes.Contains(data, []byte(Placeholder)) {
 		return data
 	}
+	r.noteFormPairs(data)
 	spans := map[int]span{}
-	for _, s := range findSecrets(data) {
+	for _, s := range r.findNamed(data) {
 		spans[s.start] = s
 	}
 	var out []byte
@@ -63,14 +68,27 @@ func fill(data []byte, place string, supply func(name string) string) []byte {
 		}
 		s, ok := spans[done+i]
 		if !ok {
-			s.name = place
-			if data[0] == '{' {
-				s.quoting = 1
-			}
+			s = placeOf(data, done+i, place, inForm)
 		}
 		out = append(append(out, data[done:done+i]...), s.escape(supply(s.name), data[0] == '{')...)
 		done += i + len(Placeholder)
 	}
+}
+
+// placeOf describes the place of a secret that went for its look and not its name.
+func placeOf(data []byte, at int, place string, inForm bool) span {
+	s := span{name: place, inForm: inForm}
+	if data[0] == '{' {
+		s.quoting = 1
+	}
+	before := bytes.TrimRight(data[:at], `\" `)
+	if end := len(before) - 1; end > 0 && (before[end] == '=' || before[end] == ':' && end+1 < at) {
+		s.name, s.inForm = cmp.Or(nameBefore(data, end), place), before[end] == '='
+		if slashes := bytes.Count(data[end:at], []byte(`\`)); slashes > 0 {
+			s.quoting = 1 + bits.Len(uint(slashes))
+		}
+	}
+	return s
 }
 
 func (s span) escape(value string, inJSON bool) string {

@@ -6,8 +6,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
@@ -27,6 +27,9 @@ const (
 type Redactor struct {
 	placeholder string
 	literals    []string
+	rules       rules
+	// informed is set once the action is known.
+	informed bool
 }
 
 // New returns a Redactor for storage that also hides the given values anywhere.
@@ -36,9 +39,19 @@ func New(secrets ...string) *Redactor { return newRedactor(Placeholder, secrets)
 func ForScreen(secrets ...string) *Redactor { return newRedactor(model.Mask, secrets) }
 
 func newRedactor(placeholder string, secrets []string) *Redactor {
-	r := &Redactor{placeholder: placeholder}
+	r := &Redactor{placeholder: placeholder, rules: rules{signatures: placeholder == Placeholder}}
 	for _, secret := range secrets {
 		r.learn(secret)
+	}
+	return r
+}
+
+// For adds what the catalogue knows of an action's fields, and returns r. Draft
+// and Request call it themselves.
+func (r *Redactor) For(service, action string) *Redactor {
+	if action != "" {
+		r.rules.secret, r.rules.harmless = catalog.SecretFields(service, action)
+		r.informed = true
 	}
 	return r
 }
@@ -57,7 +70,7 @@ func (r *Redactor) learn(secret string) {
 
 // Bytes returns data without its secrets: data itself, if it has none.
 func (r *Redactor) Bytes(data []byte) []byte {
-	if spans := findSecrets(data); len(spans) > 0 {
+	if spans := r.rules.findSecrets(data); len(spans) > 0 {
 		var out []byte
 		done := 0
 		for _, s := range spans {
@@ -124,87 +137,3 @@ func isWordByte(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c
 
 // String is Bytes for a string.
 func (r *Redactor) String(s string) string { return string(r.Bytes([]byte(s))) }
-
-func (r *Redactor) value(name, value string) string {
-	if value == "" || !isSecret(name) {
-		return r.String(value)
-	}
-	r.learn(value)
-	return r.placeholder
-}
-
-// Headers returns a copy of headers without secrets. A signature stays: it is
-// no key, and it expires.
-func (r *Redactor) Headers(headers model.Headers) model.Headers {
-	out := slices.Clone(headers)
-	for i, h := range out {
-		kind, token, _ := strings.Cut(h.Value, " ")
-		switch {
-		case !strings.EqualFold(h.Name, "Authorization"):
-			out[i].Value = r.value(h.Name, h.Value)
-		case strings.EqualFold(kind, "Bearer"):
-			out[i].Value = kind + " " + r.value(h.Name, token)
-		case h.Value == "SKIP" || strings.Contains(h.Value, "Credential="):
-			out[i].Value = r.String(h.Value)
-		default:
-			out[i].Value = r.value(h.Name, h.Value)
-		}
-	}
-	return out
-}
-
-// Request returns a copy of req without secrets.
-func (r *Redactor) Request(req model.Request) model.Request {
-	req.Headers, req.URL, req.Body = r.Headers(req.Headers), r.String(req.URL), r.Bytes(req.Body)
-	return req
-}
-
-// Draft returns a copy of d to store: without secrets, and fit for JSON.
-func (r *Redactor) Draft(d model.Draft) model.Draft {
-	d.Params = slices.Clone(d.Params)
-	for i, p := range d.Params {
-		d.Params[i].Value = r.value(p.Name, p.Value)
-	}
-	d.Headers, d.Body = r.Headers(d.Headers), r.Bytes(d.Body)
-	for _, field := range textFields(&d) {
-		*field = r.String(*field)
-	}
-	// A JSON string cannot hold invalid UTF-8, so such parameters are stored
-	// percent-encoded in the query. They are signed the same either way.
-	if slices.ContainsFunc(d.Params, func(p model.Param) bool { return !utf8.ValidString(p.Name + "=" + p.Value) }) {
-		d.Query, d.Params = strings.TrimPrefix(d.Query+"&"+signing.EncodeParams(d.Params), "&"), nil
-	}
-	return d
-}
-
-func textFields(d *model.Draft) []*string {
-	return []*string{&d.Service, &d.Action, &d.Version, &d.Region, &d.Language, &d.Endpoint, &d.Path, &d.Query}
-}
-
-// Steps returns the id and value of each step, without secrets. A plain hash of
-// a text that had a secret goes too, since guesses could be tested against it.
-func (r *Redactor) Steps(steps []model.Step, bodyHadSecret bool) []model.Step {
-	out := make([]model.Step, len(steps))
-	for i, step := range steps {
-		if step.ID == model.StepPayloadHash && bodyHadSecret {
-			r.literals = append(r.literals, step.Value)
-		}
-		var value strings.Builder
-		for _, line := range step.Lines {
-			// A v1 line holds one value unencoded, so only the line tells where it ends.
-			if name, rest, ok := strings.Cut(line.Text, "="); ok && line.Label == "parameter" && isSecret(name) {
-				value.WriteString(name + "=" + r.placeholder + rest[len(strings.TrimRight(rest, "&\n")):])
-			} else {
-				value.WriteString(r.String(line.Text))
-			}
-		}
-		if len(step.Lines) == 0 {
-			value.WriteString(r.String(step.Value))
-		}
-		out[i] = model.Step{ID: step.ID, Value: value.String()}
-		if step.ID == model.StepCanonicalRequest && out[i].Value != step.Value {
-			r.literals = append(r.literals, signing.HashHex([]byte(step.Value)))
-		}
-	}
-	return out
-}

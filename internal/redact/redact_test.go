@@ -58,6 +58,7 @@ func TestFillRestoresTheBytes(t *testing.T) {
 
 func FuzzRedactAndFill(f *testing.F) {
 	f.Add([]byte(`{"Password":["a"],"x":"{\"token\":\"b\"}","pwd":1} name="token"` + "\r\n\r\nx&secret=1"))
+	f.Add([]byte(`{"Value":["v"],"Key":"A_KEY","u":"a://b:c@d q-signature%3Dab -----BEGIN PRIVATE eyJ.eyJ.a"} A.Key=PWD&A.Value=1`))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		stored := New().Draft(model.Draft{Body: body})
 		Equal(t, len(Missing(stored)), strings.Count(string(stored.Body), Placeholder))

@@ -2,6 +2,8 @@ package redact
 
 import (
 	"bytes"
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
@@ -20,31 +22,64 @@ type span struct {
 
 const maxName = 128
 
-// findSecrets looks at what stands before each : and =. It does not parse, so
-// it works on JSON that is broken, cut short or nested in a string, and on
-// forms, URLs, event streams and multipart bodies alike.
-func findSecrets(data []byte) (spans []span) {
+// findSecrets returns the secrets in a text, in order and apart.
+func (r *rules) findSecrets(data []byte) (spans []span) {
+	r.noteFormPairs(data)
+	all := append(r.findNamed(data), r.findLooks(data)...)
+	slices.SortStableFunc(all, func(a, b span) int { return a.start - b.start })
+	for _, s := range all {
+		if last := len(spans) - 1; last >= 0 && s.start < spans[last].end {
+			spans[last].end = max(spans[last].end, s.end)
+		} else {
+			spans = append(spans, s)
+		}
+	}
+	return spans
+}
+
+// findNamed looks at what stands before each : and =. It does not parse, so it
+// works on JSON that is broken, cut short or nested in a string, and on forms,
+// URLs, event streams and multipart bodies alike.
+func (r *rules) findNamed(data []byte) (spans []span) {
+	next := [2]int{-1, -1} // the next colon and the next equals sign
 	for i := 0; i < len(data); i++ {
-		if data[i] != ':' && data[i] != '=' {
-			continue
+		for k, delimiter := range [...]byte{':', '='} {
+			if next[k] < i {
+				if next[k] = i + bytes.IndexByte(data[i:], delimiter); next[k] < i {
+					next[k] = len(data)
+				}
+			}
 		}
-		var found []span
-		switch name := nameBefore(data, i); {
-		case data[i] == '=' && name == "name":
-			found = multipartValue(data, i+1)
-		case !isSecret(name):
-		case data[i] == '=':
-			found = assignedValue(data, i+1, name)
-		default:
-			found = memberValue(data, i+1, name)
+		if i = min(next[0], next[1]); i == len(data) {
+			break
 		}
+		found, own := r.valuesAt(data, i)
 		for _, s := range found {
-			if s.end > s.start {
-				spans, i = append(spans, s), s.end-1
+			if s.end > s.start && !isSwitch(s.name, string(data[s.start:min(s.end, s.start+16)])) {
+				if spans = append(spans, s); own {
+					i = s.end - 1
+				}
 			}
 		}
 	}
 	return spans
+}
+
+// valuesAt returns the secrets that the name before a delimiter points to. own
+// says that they are its own values, and not a sibling's.
+func (r *rules) valuesAt(data []byte, delimiter int) (spans []span, own bool) {
+	m := member{nameBefore(data, delimiter), delimiter + 1}
+	switch assigns := data[delimiter] == '='; {
+	case assigns && m.name == "name":
+		return r.multipartValue(data, m.at), true
+	case assigns && r.isSecret(m.name):
+		return assignedValue(data, m.at, cmp.Or(r.flat[m.name], m.name)), true
+	case assigns:
+		return nil, false
+	case r.isSecret(m.name) && !isTagKey(data, m):
+		return memberValue(data, m.at, m.name), true
+	}
+	return pairedValues(data, m), false
 }
 
 func nameBefore(data []byte, delimiter int) string {
@@ -70,103 +105,4 @@ func skipBlanks(data []byte, i int) int {
 		i++
 	}
 	return i
-}
-
-// memberValue reads what follows "name":.
-func memberValue(data []byte, i int, name string) []span {
-	colon := i - 1
-	if i = skipBlanks(data, i); i == len(data) {
-		return nil
-	}
-	if s, _, ok := quoted(data, i, name); ok {
-		return []span{s}
-	}
-	if data[i] == '[' {
-		var spans []span
-		for {
-			s, next, ok := quoted(data, skipBlanks(data, i+1), name)
-			if !ok {
-				return spans
-			}
-			if spans, i = append(spans, s), skipBlanks(data, next); i == len(data) || data[i] != ',' {
-				return spans
-			}
-		}
-	}
-	// An unquoted value counts only after a quoted name: anything else is prose.
-	key := bytes.TrimRight(data[:colon], " \t")
-	if !isPassword(name) || !bytes.HasSuffix(key, []byte(`"`)) || data[i] == '{' {
-		return nil
-	}
-	end := indexAny(data, i, ",}]\r\n \"\\")
-	if word := string(data[i:end]); word == "true" || word == "false" || word == "null" {
-		return nil
-	}
-	return []span{{name: name, start: i, end: end, quoting: 1, quote: string(key[len(bytes.TrimRight(key[:len(key)-1], `\`)):])}}
-}
-
-// quoted reads a string that opens at i. One that is itself inside a JSON
-// string opens with \" and has its own escapes doubled.
-func quoted(data []byte, i int, name string) (s span, next int, ok bool) {
-	slashes := 0
-	for i+slashes < len(data) && data[i+slashes] == '\\' {
-		slashes++
-	}
-	open := i + slashes
-	if open >= len(data) || data[open] != '"' && data[open] != '\'' {
-		return span{}, 0, false
-	}
-	s = span{name: name, start: open + 1, end: len(data), quoting: 1}
-	for n := slashes; n > 0; n /= 2 {
-		s.quoting++
-	}
-	run := 0
-	for j := s.start; j < len(data); j++ {
-		if data[j] == data[open] && run%(2*slashes+2) == slashes {
-			s.end = j - slashes
-			return s, j + 1, true
-		}
-		if run++; data[j] != '\\' {
-			run = 0
-		}
-	}
-	return s, len(data), true
-}
-
-// assignedValue reads what follows name=.
-func assignedValue(data []byte, i int, name string) []span {
-	// A plain double quote here more likely closes the JSON string around name=.
-	if s, _, ok := quoted(data, i, name); ok && data[i] != '"' {
-		return []span{s}
-	}
-	if i < len(data) && data[i] == '=' { // the padding of Base64
-		return nil
-	}
-	return []span{{name: name, start: i, end: indexAny(data, i, "&\r\n\t \"\\"), inForm: true}}
-}
-
-// multipartValue reads the part whose Content-Disposition has name= before i.
-func multipartValue(data []byte, i int) []span {
-	if i == len(data) || data[i] != '"' {
-		return nil
-	}
-	head := data[i+1 : min(len(data), i+1024)]
-	name, _, _ := bytes.Cut(head, []byte(`"`))
-	blank := bytes.Index(head, []byte("\r\n\r\n"))
-	if blank < 0 || !isSecret(string(name)) {
-		return nil
-	}
-	s := span{name: string(name), start: i + 1 + blank + 4, end: len(data)}
-	boundary, _, _ := bytes.Cut(data[:min(len(data), 80)], []byte("\r\n"))
-	if length := bytes.Index(data[s.start:], append([]byte("\r\n"), boundary...)); length >= 0 {
-		s.end = s.start + length
-	}
-	return []span{s}
-}
-
-func indexAny(data []byte, from int, chars string) int {
-	if i := bytes.IndexAny(data[from:], chars); i >= 0 {
-		return from + i
-	}
-	return len(data)
 }

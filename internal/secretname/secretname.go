@@ -14,7 +14,7 @@ var (
 	secretEndings = []string{
 		"secretkey", "privatekey", "privatekeypem", "secretstring", "secretbinary", "secretvalue", "secret", "token", "apikey", "appkey",
 		"accesskey", "sessionkey", "authkey", "sharedkey", "presharekey", "psk", "certkey", "certificatekey", "vpnkey", "signkey", "signingkey",
-		"encryptkey", "encryptionkey", "decryptkey", "decryptionkey", "aeskey", "masterkey", "licensekey", "callbackkey", "usersig",
+		"encryptkey", "encryptionkey", "decryptkey", "decryptionkey", "aeskey", "customerkey", "masterkey", "licensekey", "callbackkey", "usersig",
 		"userdata", "userscript", // a start-up script is where a machine's passwords are put
 		"plaintext", "kubeconfig", "samlassertion", "cookie", "authorization",
 	}

@@ -55,48 +55,36 @@ func isHarmless(f Field) bool {
 		strings.HasPrefix(f.Name, "Ignore") || strings.HasSuffix(f.Name, "putToken") || strings.HasSuffix(f.Name, "TotalToken")
 }
 
-// secretFields returns where an action's fields differ from what their names say.
-// The fields must have been marked by IsSecret.
+// secretFields returns the names in an action that do not say what they hold. The
+// fields must have been marked by IsSecret. Of two fields with one name, the secret counts.
 func secretFields(a Action) (secret, harmless []string) {
-	type place struct{ parent, name string }
-	places, verdicts, seen := map[place]bool{}, map[string]map[bool]bool{}, map[place]bool{}
-	var walk func(parent, typeName string)
-	walk = func(parent, typeName string) {
-		if seen[place{parent, typeName}] {
+	holdsSecret, seen := map[string]bool{}, map[string]bool{}
+	var walk func(typeName string)
+	walk = func(typeName string) {
+		if seen[typeName] {
 			return
 		}
-		seen[place{parent, typeName}] = true
+		seen[typeName] = true
 		for _, f := range a.Types[typeName] {
-			switch kind := f.Item().Kind(); kind {
+			switch f.Item().Kind() {
 			case jsontree.Object:
-				walk(f.Name, f.Type)
-			case jsontree.String, jsontree.Number:
-				if kind == jsontree.Number && !secretname.Is(f.Name) {
-					continue
-				}
-				is := f.Secret || kind == jsontree.Number && !isHarmless(f)
-				if verdicts[f.Name] == nil {
-					verdicts[f.Name] = map[bool]bool{}
-				}
-				verdicts[f.Name][is] = true
-				places[place{parent, f.Name}] = places[place{parent, f.Name}] || is
+				walk(f.Type)
+			case jsontree.String:
+				holdsSecret[f.Name] = holdsSecret[f.Name] || f.Secret
+			case jsontree.Number:
+				holdsSecret[f.Name] = holdsSecret[f.Name] || secretname.Is(f.Name) && !isHarmless(f)
 			default:
 			}
 		}
 	}
-	walk("", a.Input)
-	walk("", a.Output)
-	secrets, harmlesses := map[string]bool{}, map[string]bool{}
-	for at, is := range places {
-		mixed := len(verdicts[at.name]) > 1
-		switch sounds := secretname.Is(at.name); {
-		case is && !sounds && mixed:
-			secrets[at.parent+"."+at.name] = true
-		case is && !sounds:
-			secrets[at.name] = true
-		case !is && sounds && !mixed:
-			harmlesses[at.name] = true
+	walk(a.Input)
+	walk(a.Output)
+	for _, name := range slices.Sorted(maps.Keys(holdsSecret)) {
+		if is, sounds := holdsSecret[name], secretname.Is(name); is && !sounds {
+			secret = append(secret, name)
+		} else if sounds && !is {
+			harmless = append(harmless, name)
 		}
 	}
-	return slices.Sorted(maps.Keys(secrets)), slices.Sorted(maps.Keys(harmlesses))
+	return secret, harmless
 }
