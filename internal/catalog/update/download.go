@@ -1,0 +1,91 @@
+package update
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha1" //nolint:gosec // older registries give no other digest
+	"crypto/sha256"
+	"crypto/sha512"
+	"encoding/base64"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/text"
+)
+
+// patience is how long a registry may send nothing.
+var patience = time.Minute
+
+// status is an HTTP status other than 200.
+type status int
+
+func (s status) Error() string {
+	return fmt.Sprintf("it answered HTTP %d %s", int(s), http.StatusText(int(s)))
+}
+
+func get(ctx context.Context, address *url.URL, header http.Header, limit int, progress func(done, total int64)) ([]byte, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	watchdog := time.AfterFunc(patience, func() { cancel(fmt.Errorf("it sent nothing for %s", text.Duration(patience))) })
+	defer watchdog.Stop()
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+	request.Header = header
+	response, err := http.DefaultClient.Do(request)
+	if wrapped, ok := errors.AsType[*url.Error](err); ok {
+		return nil, wrapped.Err
+	} else if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		return nil, status(response.StatusCode)
+	}
+	var body bytes.Buffer
+	for {
+		if max(int64(body.Len()), response.ContentLength) > int64(limit) {
+			return nil, fmt.Errorf("it is too large: the limit is %s", text.Size(limit))
+		}
+		if progress != nil {
+			progress(int64(body.Len()), max(0, response.ContentLength))
+		}
+		n, err := body.ReadFrom(io.LimitReader(response.Body, 32<<10))
+		switch watchdog.Reset(patience); {
+		case errors.Is(err, io.ErrUnexpectedEOF):
+			return nil, fmt.Errorf("it was cut short after %s", text.Size(body.Len()))
+		case err != nil || n == 0:
+			return body.Bytes(), err
+		}
+	}
+}
+
+// digestOf returns a check by the strongest digest that a manifest has.
+func digestOf(m manifest) (check func(archive []byte) bool, err error) {
+	digests := strings.Fields(m.Dist.Integrity)
+	if sum, err := hex.DecodeString(m.Dist.Shasum); err == nil && len(sum) > 0 {
+		digests = append(digests, "sha1-"+base64.StdEncoding.EncodeToString(sum))
+	}
+	for _, algorithm := range [...]struct {
+		prefix string
+		new    func() hash.Hash
+	}{{"sha512-", sha512.New}, {"sha384-", sha512.New384}, {"sha256-", sha256.New}, {"sha1-", sha1.New}} {
+		if slices.ContainsFunc(digests, func(digest string) bool { return strings.HasPrefix(digest, algorithm.prefix) }) {
+			return func(archive []byte) bool {
+				h := algorithm.new()
+				h.Write(archive)
+				return slices.Contains(digests, algorithm.prefix+base64.StdEncoding.EncodeToString(h.Sum(nil)))
+			}, nil
+		}
+	}
+	return nil, errors.New("the registry gives no integrity digest to check it by")
+}
