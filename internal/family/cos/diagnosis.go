@@ -48,7 +48,7 @@ func (s *subject) Searcher() search.Searcher {
 		return nil
 	}
 	return &search.Plan[input]{
-		Subject: s.Subject, Right: *s.in, Mistakes: s.mistakes, Cost: pairCost * (len(s.in.Params) + len(s.in.Headers)),
+		Subject: s.Subject, Right: *s.in, Mistakes: s.mistakes, Inputs: s.inputs, Cost: pairCost * (len(s.in.Params) + len(s.in.Headers)),
 		Canonical: (*input).FormatString, Hash: signing.SHA1Hex, StringToSign: (*input).StringToSign,
 		Derivation: func(in *input) signing.Derivation {
 			return signing.Derivation{Messages: []string{in.KeyTime}, Hex: true}

@@ -101,8 +101,8 @@ func (set pairSet) wrongValues(add *ways) {
 		return func(encoded string) string { return signing.Escape(change(signing.Unescape(encoded))) }
 	}
 	if set.part == partParam {
-		try(search.Common, "a %s value was sent URL-encoded twice", plain(decodeKeepingPlus))
-		try(search.Common, "a + in a %s value was sent bare, so the service reads it as a space", plain(func(v string) string { return strings.ReplaceAll(v, " ", "+") }))
+		try(search.Common, "a %s value was sent URL-encoded twice", plain(decodeKeepingPlus)).Mend = mendQuery
+		try(search.Common, "a + in a %s value was sent bare, so the service reads it as a space", plain(func(v string) string { return strings.ReplaceAll(v, " ", "+") })).Mend = mendQuery
 	}
 	try(search.Common, "%s values were signed without URL encoding", signing.Unescape)
 	try(search.Common, "%s values were encoded twice for signing", signing.Escape)

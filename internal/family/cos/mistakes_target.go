@@ -87,10 +87,12 @@ func (s *subject) wrongPaths(add *ways) {
 	add.Explained(search.Common, f, "the path was signed without its leading /", strings.TrimLeft(f.Right, "/"))
 	try(search.Common, "the path was signed as /, without the object's key", "/")
 	for _, v := range try(search.Common, "the path was signed with a +, but it was sent bare, which the service reads as a space", decodeKeepingPlus(u.Path)) {
-		v.Replaces = func(f report.Finding) bool { return f.Message == barePlus }
+		v.Replaces, v.Mend, v.Visible = func(f report.Finding) bool { return f.Message == barePlus }, mendPath, true
 	}
 	try(search.Common, "the path was signed percent-encoded, as it is sent; COS signs it decoded", u.Path)
-	try(search.Common, "the path was sent percent-encoded twice", decodeKeepingPlus(f.Right))
+	for _, v := range try(search.Common, "the path was sent percent-encoded twice", decodeKeepingPlus(f.Right)) {
+		v.Mend, v.Visible = mendPath, true
+	}
 	for _, e := range kinds.URLEncoders {
 		message := fmt.Sprintf("the path was signed percent-encoded, by %s; COS signs it decoded", e.Name)
 		try(search.Rare, message, strings.NewReplacer("%2F", "/", "%2f", "/").Replace(e.Encode(f.Right)))

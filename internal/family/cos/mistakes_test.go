@@ -42,6 +42,8 @@ func TestMistakesAreNamed(t *testing.T) {
 		"path: not decode to UTF-8":      func(c *client) { c.sendURL("%E6%8A%A5%E5%91%8A", "%B1%A8%B8%E6") },
 		"path: encoded twice":            func(c *client) { c.sendURL("%E6%8A%A5%E5%91%8A%20a%2B", "%25E6%258A%25A5%25E5%2591%258A%2520a%252B") },
 		"path: tidied":                   func(c *client) { c.sendURL("/docs", "//docs") },
+		"path: the path":                 func(c *client) { c.path = "/docs/报告 a+b.tx" },
+		"headers: x-cos-meta-name":       func(c *client) { c.signHeader("File", "Fle") },
 		"host: file.myqcloud.com":        func(c *client) { c.signHeader(".cos.ap-beijing.", ".file.") },
 		"host: ap-shanghai":              func(c *client) { c.signHeader("beijing", "shanghai") },
 		"host: https://":                 func(c *client) { c.signHeader("host=", "host=https%3A%2F%2F") },
@@ -110,6 +112,16 @@ func TestMistakesAreNamed(t *testing.T) {
 		": reads as a space": func(c *client) { c.sendURL("%20a", "+a") },
 	} {
 		expect(t, name, request(mistake))
+	}
+}
+
+func TestTheRequestThatWasMeant(t *testing.T) {
+	for want, mistake := range map[string]func(*client){
+		"%20a%2Bb.txt?":         func(c *client) { c.sendURL("%2B", "+") },
+		"%8A%20a%2Bb.txt?":      func(c *client) { c.sendURL("%20a", "+a") },
+		"?versionId=A%2Fb%20C&": func(c *client) { c.sendURL("A%2Fb%20C", "A%252Fb%2520C") },
+	} {
+		Contains(t, check(request(mistake)).Meant.URL, want)
 	}
 }
 

@@ -29,7 +29,6 @@ func (s *subject) Observe() {
 		} else if len(signing.FormFields(s.Req)) > 0 && !s.Req.Headers.Has("Authorization") {
 			f.Fix = fixForm
 		}
-		f.Spoils = s.in == nil
 		s.Add(f)
 	}
 	if s.in == nil {
@@ -48,7 +47,7 @@ func (s *subject) Observe() {
 		return
 	}
 	reading, verified := s.Claim.Verify(s.Profile.Keys.SecretKey)
-	s.observePath()
+	s.observePath(verified)
 	s.observeHost(verified && !reading.Tolerated.Has("host"))
 	s.observeLists(verified)
 }
@@ -74,9 +73,12 @@ func (s *subject) observeToken() {
 	}
 }
 
-func (s *subject) observePath() {
+func (s *subject) observePath(verified bool) {
 	if strings.Contains(model.SplitURL(s.Req.URL).Path, "+") {
 		s.Add(report.Warning(report.CodePath, barePlus, "send a plus as %2B, and a space as %20"))
+		if meant := s.Req; verified { // signing afresh would take it for a plus
+			s.Report.Meant, s.Report.Changes = &meant, []string{mendPath(&meant, s.in)}
+		}
 	}
 	if !utf8.ValidString(s.in.Path) {
 		s.Add(report.Observation(report.CodePath, "the path does not decode to UTF-8; it was probably encoded from GBK or Latin-1", "encode the key as UTF-8 before you percent-encode it"))
