@@ -33,36 +33,40 @@ func (s *subject) finish(matched bool) Report {
 
 // tidy hides secrets, gives each kind of error one finding, and puts errors first.
 func (s *subject) tidy(findings []Finding) []Finding {
-	out := []Finding{}
+	var groups [][]Finding
 	for _, f := range findings {
-		f.Message = s.Hide.Literals(f.Message)
-		if f.Step == "" {
-			f.Step = s.family.StepOf(f.Code)
+		f.Message, f.Step = s.Hide.Literals(f.Message), cmp.Or(f.Step, s.family.StepOf(f.Code))
+		if i := slices.IndexFunc(groups, func(g []Finding) bool { return g[0].Code == f.Code && g[0].Severity == f.Severity }); i >= 0 {
+			groups[i] = append(groups[i], f)
+		} else {
+			groups = append(groups, []Finding{f})
 		}
-		i := slices.IndexFunc(out, func(other Finding) bool { return other.Code == f.Code && other.Severity == f.Severity })
-		if i < 0 {
-			out = append(out, f)
-			continue
-		}
-		merged := &out[i]
-		switch {
-		case merged.Evidence == f.Evidence:
-			merged.Message += "; also, " + f.Message
-		case f.Evidence == report.Observed:
+	}
+	out := make([]Finding, len(groups))
+	for i, group := range groups {
+		out[i] = merge(group)
+	}
+	slices.SortStableFunc(out, func(a, b Finding) int { return strings.Compare(a.Severity, b.Severity) })
+	return out
+}
+
+// merge puts what is proven first, and marks where that ends.
+func merge(group []Finding) Finding {
+	isObserved := func(f Finding) bool { return f.Evidence == report.Observed }
+	group = slices.Concat(slices.DeleteFunc(slices.Clone(group), isObserved), slices.DeleteFunc(group, func(f Finding) bool { return !isObserved(f) }))
+	merged := group[0]
+	for i, f := range group[1:] {
+		if isObserved(f) && !isObserved(group[i]) {
 			merged.Message += "; also observed: " + f.Message
-		case merged.Evidence == report.Observed: // the label goes with the first part
-			merged.Message, merged.Evidence = f.Message+"; also observed: "+merged.Message, f.Evidence
-			merged.Difference = cmp.Or(f.Difference, merged.Difference)
-		default:
+		} else {
 			merged.Message += "; also, " + f.Message
 		}
 		if !strings.Contains(merged.Fix, f.Fix) {
 			merged.Fix += "; " + f.Fix
 		}
-		merged.Difference, merged.Source = cmp.Or(merged.Difference, f.Difference), cmp.Or(merged.Source, f.Source)
+		merged.Difference = cmp.Or(merged.Difference, f.Difference)
 	}
-	slices.SortStableFunc(out, func(a, b Finding) int { return strings.Compare(a.Severity, b.Severity) })
-	return out
+	return merged
 }
 
 func (s *subject) steps() []model.Step {

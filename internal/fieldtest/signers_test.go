@@ -24,7 +24,14 @@ type signer struct {
 
 // beyondTheSearch lists the signers that are not named in full. A test fails if
 // one of them is, so that the list and the documented share stay true.
-var beyondTheSearch = []string{"a scheme of its own"}
+var beyondTheSearch = []string{
+	// These sign a text of their own invention.
+	"a scheme of its own", "hours for a scope, and no service in the chain", "three dots for a canonical request",
+	// Its request is the same, byte for byte, as that of a + sent unencoded, which is blamed.
+	"parts on lines, encoded, in hex",
+	// This one makes six mistakes at once.
+	"headers as they are, no blank line, and a hex chain",
+}
 
 func diagnosed(t *testing.T, request string) diagnose.Report {
 	t.Helper()
@@ -42,7 +49,7 @@ func names(report diagnose.Report, bugs string) bool {
 }
 
 func TestFaultySignersAreNamed(t *testing.T) {
-	for set, signers := range map[string][]signer{"studied": slices.Concat(tc3Signers(), v1Signers())} {
+	for set, signers := range map[string][]signer{"studied": slices.Concat(tc3Signers(), v1Signers()), "later": laterSigners()} {
 		named := 0
 		for _, s := range signers {
 			t.Run(s.name, func(t *testing.T) {
@@ -53,8 +60,6 @@ func TestFaultySignersAreNamed(t *testing.T) {
 				}
 				if isNamed == slices.Contains(beyondTheSearch, s.name) || len(report.Errors()) == 0 {
 					t.Errorf("%s has the bugs [%s], and named is %v:\n%s", s.seen, s.bugs, isNamed, report.Text())
-				} else {
-					t.Log(report.Text())
 				}
 				Lacks(t, report.Text(), key)
 			})

@@ -15,7 +15,7 @@ const minRemnant, minSearched = 4, 8
 
 // damaged is a signature that may have been a whole HMAC once.
 type damaged struct {
-	short bool
+	short, isHex bool
 	// how says what was done to mac to give the signature, or returns "".
 	how func(mac []byte) string
 }
@@ -26,6 +26,8 @@ func readDamaged(written string, decoded []byte, w Writing) (d damaged, ok bool)
 	switch {
 	case isHex:
 		decoded, _ = hex.DecodeString(written[:len(written)&^1])
+	case w.Hex && !strings.HasSuffix(written, "="): // a word, not a digest
+		return damaged{}, false
 	case decoded == nil:
 		decoded, _ = base64.StdEncoding.DecodeString(written[:len(written)&^3])
 	}
@@ -35,7 +37,7 @@ func readDamaged(written string, decoded []byte, w Writing) (d damaged, ok bool)
 	}
 	digits := strings.ToLower(written)
 	mayLackZeros := isHex && len(digits) > w.Size*3/2
-	return damaged{short: len(decoded) < minSearched, how: func(mac []byte) string {
+	return damaged{short: len(decoded) < minSearched, isHex: isHex, how: func(mac []byte) string {
 		switch isPrefix := len(decoded) < len(mac) && bytes.HasPrefix(mac, decoded); {
 		case mayLackZeros && lacksZeros(mac, digits):
 			return "the signature's hex has lost its leading zeros, so only some calls fail"

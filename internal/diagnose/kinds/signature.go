@@ -58,7 +58,7 @@ func ObserveSignature(s *search.Subject, written string, w Writing) {
 			len(mac), expected.name, w.Size, actual.name), "use the hash that the request names, and send all of its result")
 	case known:
 		suspicion = fault(report.CodeAlgorithm, "the signature has the length of HMAC-"+actual.name+", but the service checks it with "+expected.name+w.WhyHash, fixHash)
-	case isDamaged && !damaged.short && w.Hex && len(written) < 2*w.Size:
+	case damaged.isHex && !damaged.short && len(written) < 2*w.Size:
 		suspicion = fault(report.CodeCanonicalForm, fmt.Sprintf("the signature has %d hex digits, not %d: leading zeros were dropped, or it was cut", len(written), 2*w.Size), fix)
 	}
 	s.Add(suspicion)

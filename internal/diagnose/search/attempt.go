@@ -32,6 +32,9 @@ type Plan[In any] struct {
 	Inputs func() []Input[In]
 	// Cost is the work of one try besides its text, counted in bytes of text.
 	Cost int
+
+	// table holds the variants, once a search has needed them.
+	table []*Variant[In]
 }
 
 // Attempt is one way in which the client may have signed: the inputs of the

@@ -14,8 +14,7 @@ func (p *Plan[In]) conclude(culprits []*Variant[In]) {
 		p.Signature.Explain(p.mac(culprits))
 	}
 	for i, f := range p.Report.Findings {
-		// Where a culprit is of the same kind, something else was signed than was observed.
-		if f.InSignature && (f.Step == model.StepSignature || !slices.ContainsFunc(culprits, func(v *Variant[In]) bool { return v.Code == f.Code })) {
+		if f.InSignature && (f.Step == model.StepSignature || p.wasSigned(f.Code, culprits)) {
 			p.Report.Findings[i].Evidence = report.Reproduced
 		}
 	}
@@ -23,6 +22,18 @@ func (p *Plan[In]) conclude(culprits []*Variant[In]) {
 		p.blame(v, culprits)
 	}
 	p.mend(slices.DeleteFunc(slices.Clone(culprits), func(v *Variant[In]) bool { return v.Mend == nil }))
+}
+
+// wasSigned reports whether the input that this code is about went into the
+// signature as it was sent. A culprit may have changed it, or left it out.
+func (p *Plan[In]) wasSigned(code string, culprits []*Variant[In]) bool {
+	hasCode := func(v *Variant[In]) bool { return v.Code == code }
+	if slices.ContainsFunc(culprits, hasCode) {
+		return false
+	}
+	change := slices.IndexFunc(p.table, hasCode)
+	return change < 0 || code != report.CodeDate && code != report.CodeService && code != report.CodeTimestamp ||
+		!p.reproduces(append(slices.Clone(culprits), p.table[change]))
 }
 
 // blame turns a variant that was reproduced into a finding.

@@ -90,6 +90,7 @@ func (r *run[In]) search() []*Variant[In] {
 func (r *run[In]) singles() *Variant[In] {
 	variants, w, seed := r.variants(), r.workers[0], maphash.MakeSeed()
 	slices.SortStableFunc(variants, func(a, b *Variant[In]) int { return cmp.Compare(a.Tier, b.Tier) })
+	r.table = variants
 	right := []byte(r.stringToSign(w.attempt(nil)))
 	seen := map[uint64]*Variant[In]{maphash.Bytes(seed, right): {}}
 	for _, v := range variants {

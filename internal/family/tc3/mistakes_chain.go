@@ -59,7 +59,7 @@ func (s *subject) brokenChains(add *ways) {
 		return key
 	})
 	for _, prefix := range [...]string{"", "TC3"} {
-		add.AroundMAC(search.Rare, "the string to sign is signed with the SecretKey itself, without the key chain", func(step int, key, message []byte, next search.MACFunc) []byte {
+		add.AroundMAC(search.Common, "the string to sign is signed with the SecretKey itself, without the key chain", func(step int, key, message []byte, next search.MACFunc) []byte {
 			switch step {
 			case 0:
 				return bytes.TrimPrefix(key, []byte(prefix))

@@ -2,12 +2,14 @@ package tc3
 
 import (
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
+	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
 
@@ -46,6 +48,33 @@ func (s *subject) skippedSteps(add *ways) {
 		hashed.Show, signed.Show = showNothing, showNothing
 	}
 	add.EditToSign(search.Rare, "the string to sign was hashed before it was signed", func(toSign string) string { return signing.HashHex([]byte(toSign)) }).Show = showNothing
+	if len(s.Req.Body) <= maxInline {
+		s.olderTexts(add)
+	}
+}
+
+// olderTexts are those of v1 and of AWS's version 2, signed under the name of TC3.
+func (s *subject) olderTexts(add *ways) {
+	own, _ := signing.Flatten(s.Req.Body)
+	own = kinds.SortedByName(append(own, signing.DecodeParams(model.SplitURL(s.Req.URL).Query)...))
+	all := kinds.SortedByName(append([]model.Param{
+		{Name: "Action", Value: s.Claim.Action}, {Name: "Version", Value: s.Claim.Version}, {Name: "Region", Value: s.Claim.Region}, {Name: "Timestamp", Value: s.Claim.Timestamp},
+	}, own...))
+	tails := []string{string(s.Req.Body), s.in.PayloadHash}
+	for _, params := range [...][]model.Param{own, all} {
+		tails = append(tails, kinds.JoinParams(params, func(text string) string { return text }), kinds.JoinParams(params, url.QueryEscape))
+	}
+	for _, method := range [...]string{"POST", "GET"} {
+		heads := []string{method + s.Req.Host() + "/?"}
+		for empty := range 5 {
+			heads = append(heads, method+"\n"+s.Req.Host()+"\n/\n"+strings.Repeat("\n", empty))
+		}
+		for _, head := range heads {
+			for _, tail := range tails {
+				add.EditToSign(search.Alone, "a text of another scheme was signed: method, host, path and parameters, with no canonical request", func(string) string { return head + tail })
+			}
+		}
+	}
 }
 
 func showNothing() (signed, sent string) { return "", "" }

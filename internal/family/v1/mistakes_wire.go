@@ -66,7 +66,12 @@ func (s *subject) wrongWireEncodings(add *ways) {
 	twice := strings.Contains(signing.Form(s.Req), "%25")
 	try(search.Common, twice, "a value was sent URL-encoded twice", eachValue(signing.Unescape))
 	try(search.Rare, false, "a value was sent URL-encoded twice", eachValue(keepPlus))
-	try(search.Common, true, "a + in a value was sent without URL encoding, so the service reads it as a space", s.fromWire(keepPlus))
+	plus := "a + in a value was sent without URL encoding, so the service reads it as a space"
+	if !s.sendsRaw() && !slices.ContainsFunc(s.wire, func(p model.Param) bool { return strings.Contains(p.Value, "%") || strings.HasPrefix(p.Value, "+") }) {
+		// Both mistakes give the same bytes.
+		plus = "a value was signed with a + that the service reads as a space: it was sent without URL encoding or, if a space is meant, signed after it"
+	}
+	try(search.Common, true, plus, s.fromWire(keepPlus))
 	if s.sendsRaw() {
 		try(search.Common, true, "the values were sent without URL encoding, so the service decodes their % and +", s.fromWire(asWritten))
 	}
@@ -99,6 +104,7 @@ func (s *subject) splitValues(add *ways) {
 					setParam(s.signedName(first.Name))(a, signed)
 				})
 				v.Visible, v.Mend = !strings.HasSuffix(s.joints[i+1+n], "="), s.sendAsSigned
+				v.Show = func() (string, string) { return signed, signing.Unescape(first.Value) }
 			}
 		}
 	}
