@@ -3,33 +3,45 @@ package response
 import (
 	"bytes"
 	"fmt"
+	"strings"
 
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
-	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/table"
 	"github.com/tcsig/tcsig/ui/internal/viewer"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 // instantBuild is the size up to which indexing a body is faster than a frame.
 const instantBuild = 64 << 10
 
-// Rebuild makes the viewer anew: in the background, if the body is large.
+// views is what is built from a reply.
+type views struct {
+	viewer *viewer.Viewer
+	// document is the JSON that the viewer shows, if it shows any.
+	document *jsontree.Node
+	list
+	pages pages
+	// masked: the view hides secrets that the body has.
+	masked bool
+}
+
+// Rebuild makes the views anew: in the background, if the body is large.
 func (p *Pane) Rebuild() event.Msg {
-	response := p.w.Reply.Response
-	if response == nil {
+	if p.w.Reply.Response == nil {
 		return nil
 	}
 	p.generation++
-	spec, generation := viewSpec{*response, p.mode, p.filter, p.w.Reveal, p.w.Profile.Keys.SecretKey, p.width}, p.generation
+	spec, generation := viewSpec{p.w.Reply, p.mode, p.filter, p.layout(), p.w.Reveal, p.w.Profile.Keys.SecretKey, p.width}, p.generation
 	if p.w.Reply.Failure() != nil && !p.filterIsNew {
 		spec.filter = "" // it was written for a success, and would hide the error
 	}
 	build := func() event.Then {
-		v, masked, err := spec.build()
+		built, err := spec.build()
 		return func() event.Msg {
 			if generation != p.generation {
 				return nil
@@ -37,49 +49,65 @@ func (p *Pane) Rebuild() event.Msg {
 			if err != nil {
 				return event.Say(paint.Warn, "%s", err)
 			}
-			p.viewer, p.masked = v, masked
+			p.views, p.row, p.columns = built, nil, spec.layout
 			if p.query != "" {
-				p.viewer.Search(p.query)
+				p.shown().Search(p.query)
 			}
 			return nil
 		}
 	}
-	if len(response.Body) <= instantBuild {
-		return build()()
-	}
-	return event.Background(build)
+	return p.soon(build)
 }
 
-// viewSpec is everything that a viewer is built from.
+// soon does work whose cost grows with the body: at once if that is small, else in the background.
+func (p *Pane) soon(work func() event.Then) event.Msg {
+	if len(p.w.Reply.Response.Body) <= instantBuild {
+		return work()()
+	}
+	return event.Background(work)
+}
+
+// viewSpec is everything that the views are built from.
 type viewSpec struct {
-	response  model.Response
+	reply     work.Reply
 	mode      mode
 	filter    string
+	layout    table.Layout
 	reveal    bool
 	secretKey string
 	width     int
 }
 
-func (s viewSpec) build() (v *viewer.Viewer, masked bool, err error) {
-	body, headers := s.response.Body, s.response.Headers
+func (s viewSpec) build() (v views, err error) {
+	response := s.reply.Response
+	body, headers := response.Body, response.Headers
 	if hide := redact.ForScreen(s.secretKey); !s.reveal {
 		body, headers = hide.Bytes(body), hide.Headers(headers)
-		masked = !bytes.Equal(body, s.response.Body)
+		v.masked = !bytes.Equal(body, response.Body)
+	}
+	document, notJSON := jsontree.Parse(response.Body)
+	// A page's cursor may be among what is masked.
+	if v.pages = findPages(s.reply, document); v.masked {
+		document, notJSON = jsontree.Parse(body)
 	}
 	switch {
 	case s.mode == headersView:
-		return viewer.NewText(string(bytes.TrimSpace([]byte(export.Headers(headers)))), s.width), false, nil
+		v.viewer, v.masked = viewer.NewText(strings.TrimSpace(export.Headers(headers)), s.width), false
 	case s.mode == rawView:
-		return viewer.NewText(string(body), s.width), masked, nil
-	case s.filter == "":
-		return viewer.NewJSON(body, s.width), masked, nil
+		v.viewer = viewer.NewText(string(body), s.width)
+	case s.filter != "" && notJSON != nil:
+		return v, fmt.Errorf("only JSON can be filtered: %w", notJSON)
+	case s.filter != "":
+		if v.document, err = reply.Contents(document).Filter(s.filter); err != nil {
+			return v, err
+		}
+		v.viewer, v.list = viewer.NewJSON(v.document.JSON(), s.width), s.listOf(v.document, nil)
+	case notJSON == nil:
+		v.viewer, v.document, v.list = viewer.NewJSON(body, s.width), document, s.mainList(document)
+	case isBinary(body):
+		v.viewer = viewer.NewText(summary(*response, body), s.width)
+	default:
+		v.viewer = viewer.NewXML(body, s.width)
 	}
-	document, err := jsontree.Parse(body)
-	if err != nil {
-		return nil, false, fmt.Errorf("only JSON can be filtered: %w", err)
-	}
-	if document, err = reply.Contents(document).Filter(s.filter); err != nil {
-		return nil, false, err
-	}
-	return viewer.NewJSON(document.JSON(), s.width), masked, nil
+	return v, nil
 }

@@ -3,6 +3,7 @@ package response
 import (
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
@@ -15,7 +16,12 @@ func (p *Pane) Copy() event.Msg {
 	if p.viewer == nil {
 		return nil
 	}
-	value := p.viewer.Selected()
+	value := p.text().Selected()
+	if cell := p.cell(); cell != nil && cell.Kind >= jsontree.Array {
+		value = string(cell.Indented())
+	} else if p.showsTable() {
+		value = cell.Text()
+	}
 	if p.masked && strings.Contains(value, model.Mask) {
 		return event.Say(paint.Dim, "That value is masked; r reveals it")
 	}
@@ -35,10 +41,10 @@ func (p *Pane) CopyItems() []dialog.Item {
 			}
 			return event.Copy{What: "the response", Text: string(body)}
 		}},
-		{Name: "Selected value", About: p.viewer.Path(), Run: p.Copy},
+		{Name: "Selected value", About: p.path(), Run: p.Copy},
 	}
 }
 
 func (p *Pane) save() event.Msg {
-	return event.SaveBody{Name: "response.json", Data: p.w.Reply.Response.Body}
+	return event.SaveBody{Name: fileName(p.w.Reply), Data: p.w.Reply.Response.Body}
 }

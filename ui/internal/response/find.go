@@ -15,7 +15,7 @@ func (p *Pane) search(query string) event.Msg {
 	if p.query = query; p.viewer == nil {
 		return nil
 	}
-	return p.reportMatch(p.viewer.Search(query))
+	return p.reportMatch(p.shown().Search(query))
 }
 
 func (p *Pane) reportMatch(number, total int) event.Msg {

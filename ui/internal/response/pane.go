@@ -2,10 +2,13 @@
 package response
 
 import (
+	"cmp"
+
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/screen"
+	"github.com/tcsig/tcsig/ui/internal/table"
 	"github.com/tcsig/tcsig/ui/internal/viewer"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
@@ -29,14 +32,38 @@ type Pane struct {
 	// filterIsNew: it was typed for this reply, not kept from the last.
 	filterIsNew bool
 	query       string
-	viewer      *viewer.Viewer
+	views
+	// row is one row of the table as JSON, while it is open.
+	row *viewer.Viewer
+	// flipped: the user wants JSON where a table would open, or the reverse.
+	flipped bool
+	// columns are the user's choices for the last table.
+	columns table.Layout
+	trail   trail
 	// width is the viewer's, as it was when the pane was last drawn.
 	width int
-	// masked: the view hides secrets that the body has.
-	masked bool
 	// generation tells the latest build of the viewer from those that it overtook.
 	generation int
 }
+
+// content is the table or a viewer.
+type content interface {
+	Move(by int)
+	Scroll(by int)
+	Search(query string) (number, total int)
+	Next(forward bool) (number, total int)
+}
+
+// shown returns what the keys move in. There must be a viewer.
+func (p *Pane) shown() content {
+	if p.showsTable() {
+		return p.table
+	}
+	return p.text()
+}
+
+// text returns the viewer that is in sight unless the table is.
+func (p *Pane) text() *viewer.Viewer { return cmp.Or(p.row, p.viewer) }
 
 // New returns the pane for a request.
 func New(w *work.Request) *Pane { return &Pane{w: w, width: screen.MinWidth} }
@@ -48,14 +75,16 @@ func (p *Pane) IsEmpty() bool {
 
 func (p *Pane) hasBody() bool { return p.viewer != nil && p.w.Reply.Response != nil }
 
-// Show follows each change of the request's Reply. A filter stays as long as the action does.
+// Show follows each change of the request's Reply. The filter and the columns stay as
+// long as the action does.
 func (p *Pane) Show() event.Msg {
 	wasStreaming := p.viewer != nil && p.w.Reply.Origin == ""
 	title := work.Title(p.w.Reply.Sent)
-	if title != p.title {
-		p.filter = ""
+	next := Pane{w: p.w, title: title, mode: p.mode, width: p.width, generation: p.generation + 1}
+	if title == p.title {
+		next.filter, next.columns, next.flipped, next.trail = p.filter, p.layout(), p.flipped, p.trail.leadingTo(p.w.Reply.Sent)
 	}
-	*p = Pane{w: p.w, title: title, mode: p.mode, filter: p.filter, width: p.width, generation: p.generation + 1}
+	*p = next
 	built := p.Rebuild()
 	if wasStreaming && p.hasBody() && p.w.Reply.Response.IsStream() {
 		p.viewer.Move(keymap.ToEnd)
@@ -77,7 +106,7 @@ func (p *Pane) Stream(events []byte) {
 // Move is the up and down keys.
 func (p *Pane) Move(by int) event.Msg {
 	if p.viewer != nil {
-		p.viewer.Move(by)
+		p.shown().Move(by)
 	}
 	return nil
 }
@@ -85,15 +114,18 @@ func (p *Pane) Move(by int) event.Msg {
 // Scroll is the wheel.
 func (p *Pane) Scroll(by int) event.Msg {
 	if p.viewer != nil {
-		p.viewer.Scroll(by)
+		p.shown().Scroll(by)
 	}
 	return nil
 }
 
-// Enter folds the value at the cursor.
+// Enter opens the table's row as JSON, or folds the value at the cursor.
 func (p *Pane) Enter() event.Msg {
-	if p.viewer != nil {
-		p.viewer.Fold()
+	if p.showsTable() {
+		p.row = viewer.NewJSON(p.table.Row().JSON(), p.width)
+		p.row.Search(p.query)
+	} else if p.viewer != nil {
+		p.text().Fold()
 	}
 	return nil
 }
@@ -101,8 +133,12 @@ func (p *Pane) Enter() event.Msg {
 // Space does as Enter does.
 func (p *Pane) Space() event.Msg { return p.Enter() }
 
-// Escape ends a filter, or else a search.
+// Escape closes a row, or else ends a filter, or else a search.
 func (p *Pane) Escape() event.Msg {
+	if p.row != nil {
+		p.row = nil
+		return nil
+	}
 	if p.filter != "" {
 		return p.setFilter("")
 	}

@@ -2,18 +2,13 @@ package response
 
 import (
 	"fmt"
-	"net/http"
 	"strings"
-	"time"
 
-	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
-	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
 	"github.com/tcsig/tcsig/ui/internal/viewer"
-	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 // View draws the pane into an area.
@@ -21,10 +16,8 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	box := paint.Box{Title: "Response", TopRight: p.headline(frame)}
 	p.width = area.Width - viewer.Gutter
 	if p.IsEmpty() {
-		box.Rows = []paint.Line{
-			paint.Text("ctrl+r", paint.Accent).Add(" sends the request.", paint.Dim),
-			paint.Text("Paste", paint.Accent).Add(" a failing curl command or raw request to learn why it fails.", paint.Dim),
-		}
+		box.Rows = []paint.Line{paint.Text("ctrl+r", paint.Accent).Add(" sends. ", paint.Dim).
+			Add("Paste", paint.Accent).Add(" a failing curl command or request to learn why it fails.", paint.Dim)}
 		return box
 	}
 	box.Title += " · " + paint.Shorten(p.title, area.Width-box.TopRight.Width()-len("Response · ")-2)
@@ -32,6 +25,9 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 		box.Rows = []paint.Line{paint.Text("! The request has been edited since this was sent; ctrl+r sends it again", paint.Warn)}
 	}
 	box.Rows = append(box.Rows, p.failureRows(area.Width)...)
+	if stopped := p.pages.stopped; stopped != "" {
+		box.Rows = append(box.Rows, paint.Wrap(fmt.Sprintf("! The list may not be whole: %s", stopped), area.Width, paint.Warn)...)
+	}
 	if p.viewer != nil { // the reply itself keeps a share of the room
 		box.Rows = box.Rows[:min(len(box.Rows), max(area.Height*2/3, 4))]
 	}
@@ -41,119 +37,70 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	if p.viewer == nil {
 		return box
 	}
-	p.viewer.SetWidth(p.width)
-	used := len(box.Rows)
-	frame.OnClick(area.Below(used), func(_, y int) event.Msg {
-		if p.viewer != nil {
-			p.viewer.Click(y)
-		}
-		return nil
-	})
-	box.Rows = append(box.Rows, p.viewer.View(area.Height-used, focused)...)
-	if id := p.w.Reply.Outcome.RequestID; id != "" {
-		box.BottomLeft = paint.Text("RequestId ", paint.Dim).Add(text.Clip(id, 64), paint.Plain)
+	box.Rows = append(box.Rows, p.drawContent(frame, area.Below(len(box.Rows)), focused)...)
+	if box.BottomLeft = p.pagesNote(); focused {
+		box.BottomRight = p.placeNote()
 	}
-	if focused {
-		box.BottomRight = paint.Text(strings.TrimSpace(fmt.Sprintf("%s %d%%", p.viewer.Path(), p.viewer.Percent())), paint.Dim)
+	// Beside a count it shows only whole, as half an id is of no use.
+	if id := p.w.Reply.Outcome.RequestID; id != "" {
+		note := paint.Text("RequestId ", paint.Dim).Add(text.Clip(id, 64), paint.Plain)
+		if box.BottomLeft == nil {
+			box.BottomLeft = note
+		} else if note = paint.Join(box.BottomLeft, paint.Text(" · ", paint.Dim), note); note.Width()+box.BottomRight.Width()+2 <= area.Width {
+			box.BottomLeft = note
+		}
 	}
 	return box
 }
 
-func (p *Pane) headline(frame *screen.Frame) (line paint.Line) {
-	add := func(part string, style paint.Style) {
-		if line != nil {
-			line = line.Add(" · ", paint.Dim)
-		}
-		line = line.Add(part, style)
-	}
-	if f := p.w.Flight; f != nil {
-		if p.viewer != nil {
-			add("streaming…", paint.Warn)
-		} else {
-			add("sending…", paint.Warn)
-		}
-		add(work.WholeSeconds(p.w.Now().Sub(f.Started)), paint.Dim)
-		add("esc cancels", paint.Dim)
-		if pages := f.Pages(); pages.Total > 0 {
-			add(fmt.Sprintf("%d of %d ", pages.Items, pages.Total), paint.Plain)
-			line = paint.Join(line, paint.Progress(float64(pages.Items)/float64(pages.Total), 12))
-		} else if pages.Items > 0 {
-			add(fmt.Sprintf("%d so far", pages.Items), paint.Plain)
-		}
-		return paint.Join(frame.Spinner, line)
-	}
-	response := p.w.Reply.Response
-	if response == nil {
-		return nil
-	}
+// Rows returns how many rows the content would like.
+func (p *Pane) Rows() int {
+	const notes = 2 // the timings, and that the request was edited
+	rows := notes + len(p.failureRows(p.width)) + min(len(p.pages.stopped), 2)
 	switch {
-	case p.mode != formattedView:
-		add([...]string{rawView: "raw", headersView: "headers"}[p.mode], paint.Accent)
-	case p.filter != "":
-		add("filter "+text.Clip(p.filter, 24), paint.Accent)
-	case p.masked:
-		add("r reveals secrets", paint.Warn)
-	case p.w.Reply.Origin != "":
-		add(p.w.Reply.Origin, paint.Dim)
+	case p.showsTable():
+		return rows + 1 + p.table.Len()
+	case p.viewer != nil:
+		return rows + p.text().Rows()
 	}
-	status := strings.TrimSpace(fmt.Sprintf("%d %s", response.Status, http.StatusText(response.Status)))
-	if p.w.Reply.Failure() == nil {
-		add("✓ "+status, paint.Good)
-	} else {
-		add("✗ error in "+status, paint.Bad)
+	return rows
+}
+
+func (p *Pane) drawContent(frame *screen.Frame, area screen.Rect, focused bool) []paint.Line {
+	if t := p.table; p.showsTable() {
+		frame.OnClick(area, func(x, y int) event.Msg {
+			if t.Click(x, y) && t == p.table {
+				return p.sort()
+			}
+			return nil
+		})
+		return t.View(area.Width, area.Height, focused)
 	}
-	if total := p.w.Reply.Timings.Total; total > 0 {
-		add(text.Duration(total), paint.Plain)
+	v := p.text()
+	v.SetWidth(p.width)
+	frame.OnClick(area, func(_, y int) event.Msg {
+		v.Click(y)
+		return nil
+	})
+	return v.View(area.Height, focused)
+}
+
+// placeNote says where the cursor is.
+func (p *Pane) placeNote() paint.Line {
+	switch {
+	case p.row != nil:
+		return paint.Text(p.path()+" · ", paint.Dim).Add("esc", paint.Accent).Add(" back to the table", paint.Dim)
+	case !p.showsTable():
+		return paint.Text(strings.TrimSpace(fmt.Sprintf("%s %d%%", p.path(), p.viewer.Percent())), paint.Dim)
 	}
-	add(text.Size(len(response.Body)), paint.Plain)
+	row, column := p.table.Cursor()
+	line := paint.Text(fmt.Sprintf("row %d · %s", row+1, column), paint.Dim)
+	left, right := p.table.OutOfSight()
+	if left > 0 {
+		line = line.Add(fmt.Sprintf(" ‹%d", left), paint.Accent)
+	}
+	if right > 0 {
+		line = line.Add(fmt.Sprintf(" %d›", right), paint.Accent)
+	}
 	return line
-}
-
-func (p *Pane) failureRows(width int) []paint.Line {
-	result := p.w.Reply
-	head, advice := result.Outcome.Summary(), result.Outcome.Advice()
-	switch {
-	case result.Err != nil:
-		head, advice = result.Err.Error(), model.HintOf(result.Err)
-	case result.Outcome.Verdict == reply.Success:
-		return nil
-	case p.w.Reply.ClockAhead != 0:
-		head = result.Outcome.Code
-		advice = "the server's clock is " + text.Skew(p.w.Reply.ClockAhead) + " the timestamp; press C to correct for it"
-	}
-	rows := paint.Wrap(head, width-2, paint.Bad)
-	if most := max(2, width/40); len(rows) > most { // the body below has it whole
-		rows = append(rows[:most-1], paint.Join(rows[most-1], paint.Spaces(1), rows[most]).Clip(width-2))
-	}
-	rows = paint.Indent(paint.Text("✗ ", paint.Bad), rows)
-	if advice == "" {
-		return rows
-	}
-	return append(rows, paint.Indent(paint.Text("→ ", paint.Warn), paint.Wrap(advice, width-2, paint.Warn))...)
-}
-
-// timingBar tells the phases apart by their shading, not only by colour.
-func timingBar(t model.Timings, width int) (line paint.Line) {
-	phases := [...]struct {
-		name, block string
-		length      time.Duration
-		style       paint.Style
-	}{
-		{"DNS", "░", t.DNS, paint.Literal}, {"connect", "▒", t.Connect, paint.Key},
-		{"TLS", "▓", t.TLS, paint.Number}, {"first byte", "█", t.FirstByte, paint.Accent},
-	}
-	var legend paint.Line
-	var sum time.Duration
-	for _, p := range phases {
-		if sum += p.length; p.length > 0 {
-			legend = legend.Add("  "+p.block, p.style).Add(" "+p.name+" "+text.Duration(p.length), paint.Dim)
-		}
-	}
-	room := min(width-legend.Width()-len(phases), 40)
-	for _, p := range phases {
-		if p.length > 0 && room >= 4 {
-			line = line.Add(strings.Repeat(p.block, max(1, int(p.length*time.Duration(room)/sum))), p.style)
-		}
-	}
-	return paint.Spread(nil, paint.Join(line, legend), width)
 }

@@ -15,6 +15,16 @@ type search struct {
 
 func contains(text, query string) bool { return strings.Contains(strings.ToLower(text), query) }
 
+func searchTexts(items []*jsontree.Node) map[*jsontree.Node]string {
+	texts := make(map[*jsontree.Node]string, len(items))
+	var values []byte
+	for _, item := range items {
+		values = appendValues(values[:0], item)
+		texts[item] = strings.ToLower(string(values))
+	}
+	return texts
+}
+
 func appendValues(out []byte, n *jsontree.Node) []byte {
 	if !isContainer(n) {
 		return append(append(out, n.Text()...), '\n')
@@ -44,12 +54,6 @@ func (t *Table) Next(forward bool) (number, total int) {
 func (t *Table) find(from int, forward bool) (number, total int) {
 	if t.query == "" {
 		return 0, 0
-	}
-	if t.texts == nil {
-		t.texts = make(map[*jsontree.Node]string, len(t.items))
-		for _, item := range t.items {
-			t.texts[item] = strings.ToLower(string(appendValues(nil, item)))
-		}
 	}
 	var matches []int
 	for i, row := range t.rows {

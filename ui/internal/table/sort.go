@@ -9,9 +9,10 @@ import (
 	"github.com/tcsig/tcsig/internal/jsontree"
 )
 
-// Sort sorts by the cursor's column: upwards, the next time downwards, and then as
-// the list came. The cursor goes to the first row.
-func (t *Table) Sort() {
+// Sort sorts by the cursor's column: upwards, the next time downwards, and then as the
+// list came. The work that it returns may run on any goroutine; what that returns shows
+// the result, from the first row.
+func (t *Table) Sort() (work func() (show func())) {
 	switch l, name := &t.layout, t.columns[t.column].name; {
 	case l.SortBy != name:
 		l.SortBy, l.Descending = name, false
@@ -20,7 +21,15 @@ func (t *Table) Sort() {
 	default:
 		l.SortBy, l.Descending = "", false
 	}
-	t.sort()
+	asked := t.layout
+	return func() func() {
+		rows := t.sorted(asked)
+		return func() {
+			if t.layout.SortBy == asked.SortBy && t.layout.Descending == asked.Descending {
+				t.rows, t.row = rows, 0
+			}
+		}
+	}
 }
 
 type sortKey struct {
@@ -30,11 +39,10 @@ type sortKey struct {
 	isNumber bool
 }
 
-func (t *Table) sort() {
-	t.rows, t.row = t.items, 0
-	by := slices.IndexFunc(t.all, named(t.layout.SortBy))
+func (t *Table) sorted(l Layout) []*jsontree.Node {
+	by := slices.IndexFunc(t.all, named(l.SortBy))
 	if by < 0 {
-		return
+		return t.items
 	}
 	keys := make([]sortKey, len(t.items))
 	for i, item := range t.items {
@@ -47,15 +55,16 @@ func (t *Table) sort() {
 	}
 	slices.SortFunc(keys, func(a, b sortKey) int {
 		order := compare(&a, &b)
-		if t.layout.Descending && a.text != "" && b.text != "" {
+		if l.Descending && a.text != "" && b.text != "" {
 			order = -order
 		}
 		return cmp.Or(order, a.index-b.index)
 	})
-	t.rows = make([]*jsontree.Node, len(keys))
+	rows := make([]*jsontree.Node, len(keys))
 	for i, key := range keys {
-		t.rows[i] = t.items[key.index]
+		rows[i] = t.items[key.index]
 	}
+	return rows
 }
 
 // compare puts numbers before text, and empty cells last.

@@ -40,7 +40,7 @@ func New(name string, items []*jsontree.Node, layout Layout) *Table {
 	t := &Table{items: items, all: findColumns(items), layout: layout, left: 1}
 	rank(t.all, name, items)
 	t.arrange()
-	t.sort()
+	t.rows, t.texts = t.sorted(layout), searchTexts(items)
 	return t
 }
 

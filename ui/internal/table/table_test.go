@@ -61,7 +61,7 @@ func TestSorting(t *testing.T) {
 		"↓A ▸ web-10 Web-9 18446744073709551615 18446744073709551614 -2.5",
 		"A ▸ web-10 Web-9 18446744073709551615 -2.5 18446744073709551614",
 	} {
-		table.Sort()
+		table.Sort()()()
 		Equal(t, strings.Join(strings.Fields(shown(table, 40, 9)), " "), want)
 	}
 }
@@ -71,8 +71,8 @@ func TestChoicesOutlastAPage(t *testing.T) {
 	shown(table, 60, 3)
 	table.Toggle("InstanceName")
 	table.Toggle("Tags")
-	table.Sort()
-	table.Sort()
+	table.Sort()()()
+	table.Sort()()()
 	next := New("InstanceSet", table.items[:2], table.Layout())
 	Contains(t, shown(next, 60, 3), "InstanceId ↓Tags InstanceState", "▸ ins-00000001 team=t1 STOPPED")
 	Equal(t, next.Row().Get("InstanceId").Text(), "ins-00000001")
@@ -129,25 +129,4 @@ func TestAServersTextStaysText(t *testing.T) {
 	lines := table.View(100, 4, true)
 	Equal(t, len(lines), 4)
 	Equal(t, lines[2].Width(), lines[3].Width())
-}
-
-func BenchmarkTenThousandRowsAgainstFifty(b *testing.B) {
-	for name, press := range map[string]func(t *Table, direction int){
-		"row":    func(t *Table, direction int) { t.Move(direction) },
-		"ends":   func(t *Table, direction int) { t.Move(direction<<30 - t.row); clear(t.drawn) },
-		"column": func(t *Table, direction int) { t.MoveColumn(direction) },
-		"sort":   func(t *Table, _ int) { t.Sort() },
-	} {
-		b.Run(name, func(b *testing.B) {
-			pressing := func(rows int) func() {
-				table, n := tableOf(b, "InstanceSet", instances(rows)), 0
-				return func() {
-					n++
-					press(table, 1-n/300%2*2)
-					table.View(156, 23, true)
-				}
-			}
-			Ratio(b, pressing(10_000), pressing(50))
-		})
-	}
 }

@@ -173,8 +173,8 @@ func (t *Table) cursorRow() (line paint.Line) {
 	return line
 }
 
-// Click puts the cursor at a cell of the latest View, and sorts if that is a heading.
-func (t *Table) Click(x, y int) {
+// Click puts the cursor at a cell of the latest View, and reports whether that is a heading.
+func (t *Table) Click(x, y int) (onHeading bool) {
 	x -= gutter
 	for _, s := range t.inSight {
 		if at := slices.Index(t.columns, s.column); at >= 0 && x >= 0 {
@@ -182,11 +182,10 @@ func (t *Table) Click(x, y int) {
 		}
 		x -= s.cells + gap
 	}
-	if y == 0 {
-		t.Sort()
-	} else {
+	if y > 0 {
 		t.Move(t.top + y - 1 - t.row)
 	}
+	return y == 0
 }
 
 // OutOfSight returns how many columns the latest View left out on each side.

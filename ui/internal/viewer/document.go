@@ -197,3 +197,12 @@ func (v *Viewer) Path() (path string) {
 
 // Rows returns how many rows the text takes with nothing folded.
 func (v *Viewer) Rows() int { return len(v.rows) }
+
+// Ordinals is Path by numbers: which member to take of each container on the way.
+func (v *Viewer) Ordinals() (ordinals []int) {
+	for i := v.selectedLine(); v.isJSON && v.lines[i].parent >= 0; i = v.lines[i].parent {
+		ordinals = append(ordinals, v.lines[i].ordinal)
+	}
+	slices.Reverse(ordinals)
+	return ordinals
+}

@@ -1,0 +1,58 @@
+package response
+
+import (
+	"cmp"
+	"encoding/hex"
+	"fmt"
+	"net/http"
+	"net/url"
+	"path"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// dumped is how many bytes of a binary reply are shown.
+const dumped = 64
+
+// isBinary goes by the bytes, since an object's Content-Type is whatever its uploader said.
+func isBinary(body []byte) bool {
+	if strings.HasPrefix(http.DetectContentType(body), "text/") {
+		return false
+	}
+	return !utf8.Valid(body) || strings.Contains(string(body[:min(len(body), 512)]), "\x00")
+}
+
+// summary stands for a binary body. The dump is of shown, in which secrets are masked.
+func summary(response model.Response, shown []byte) string {
+	said, found := response.Headers.MediaType(), http.DetectContentType(response.Body)
+	kind := cmp.Or(said, found)
+	if found != kind && found != "application/octet-stream" {
+		kind = fmt.Sprintf("%s, sent as %s", found, said)
+	}
+	return fmt.Sprintf("Binary: %s, %s. w saves it.\nSHA-256 %s\n\n%s",
+		text.Size(len(response.Body)), kind, signing.HashHex(response.Body), strings.TrimSpace(hex.Dump(shown[:min(len(shown), dumped)])))
+}
+
+// fileName suggests a name for a reply: an object's own, or else one for its kind.
+func fileName(r work.Reply) string {
+	body := r.Response.Body
+	if name, err := url.PathUnescape(r.Sent.Path); err == nil && r.Sent.Scheme.Has(model.Objects) && r.Sent.Method == http.MethodGet &&
+		r.Failure() == nil && !strings.HasSuffix(name, "/") {
+		// No key may suggest a hidden file, or one in another folder.
+		if name = strings.TrimLeft(path.Base(strings.ReplaceAll(name, `\`, "/")), ".~/"); name != "" && text.Line(name) == name {
+			return name
+		}
+	}
+	switch start := strings.TrimSpace(string(body[:min(len(body), 64)])); {
+	case isBinary(body):
+		return "response.bin"
+	case strings.HasPrefix(start, "<"):
+		return "response.xml"
+	}
+	return "response.json"
+}

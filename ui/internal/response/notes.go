@@ -1,0 +1,114 @@
+package response
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/reply"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/screen"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+func (p *Pane) headline(frame *screen.Frame) (line paint.Line) {
+	add := func(part string, style paint.Style) {
+		if line != nil {
+			line = line.Add(" · ", paint.Dim)
+		}
+		line = line.Add(part, style)
+	}
+	if f := p.w.Flight; f != nil {
+		if p.viewer != nil {
+			add("streaming…", paint.Warn)
+		} else {
+			add("sending…", paint.Warn)
+		}
+		add(work.WholeSeconds(p.w.Now().Sub(f.Started)), paint.Dim)
+		add("esc cancels", paint.Dim)
+		if pages := f.Pages(); pages.Total > 0 {
+			add(fmt.Sprintf("%d of %d ", pages.Items, pages.Total), paint.Plain)
+			line = paint.Join(line, paint.Progress(float64(pages.Items)/float64(pages.Total), 12))
+		} else if pages.Items > 0 {
+			add(fmt.Sprintf("%d so far", pages.Items), paint.Plain)
+		}
+		return paint.Join(frame.Spinner, line)
+	}
+	response := p.w.Reply.Response
+	if response == nil {
+		return nil
+	}
+	switch {
+	case p.mode != formattedView:
+		add([...]string{rawView: "raw", headersView: "headers"}[p.mode], paint.Accent)
+	case p.filter != "":
+		add("filter "+text.Clip(p.filter, 24), paint.Accent)
+	case p.masked:
+		add("r reveals secrets", paint.Warn)
+	case p.w.Reply.Origin != "":
+		add(p.w.Reply.Origin, paint.Dim)
+	}
+	status := strings.TrimSpace(fmt.Sprintf("%d %s", response.Status, http.StatusText(response.Status)))
+	if p.w.Reply.Failure() == nil {
+		add("✓ "+status, paint.Good)
+	} else {
+		add("✗ error in "+status, paint.Bad)
+	}
+	if total := p.w.Reply.Timings.Total; total > 0 {
+		add(text.Duration(total), paint.Plain)
+	}
+	add(text.Size(len(response.Body)), paint.Plain)
+	return line
+}
+
+func (p *Pane) failureRows(width int) []paint.Line {
+	result := p.w.Reply
+	head, advice := result.Outcome.Summary(), result.Outcome.Advice()
+	switch {
+	case result.Err != nil:
+		head, advice = result.Err.Error(), model.HintOf(result.Err)
+	case result.Outcome.Verdict == reply.Success:
+		return nil
+	case p.w.Reply.ClockAhead != 0:
+		head = result.Outcome.Code
+		advice = "the server's clock is " + text.Skew(p.w.Reply.ClockAhead) + " the timestamp; press C to correct for it"
+	}
+	rows := paint.Wrap(head, width-2, paint.Bad)
+	if most := max(2, width/40); len(rows) > most { // the body below has it whole
+		rows = append(rows[:most-1], paint.Join(rows[most-1], paint.Spaces(1), rows[most]).Clip(width-2))
+	}
+	rows = paint.Indent(paint.Text("✗ ", paint.Bad), rows)
+	if advice == "" {
+		return rows
+	}
+	return append(rows, paint.Indent(paint.Text("→ ", paint.Warn), paint.Wrap(advice, width-2, paint.Warn))...)
+}
+
+// timingBar tells the phases apart by their shading, not only by colour.
+func timingBar(t model.Timings, width int) (line paint.Line) {
+	phases := [...]struct {
+		name, block string
+		length      time.Duration
+		style       paint.Style
+	}{
+		{"DNS", "░", t.DNS, paint.Literal}, {"connect", "▒", t.Connect, paint.Key},
+		{"TLS", "▓", t.TLS, paint.Number}, {"first byte", "█", t.FirstByte, paint.Accent},
+	}
+	var legend paint.Line
+	var sum time.Duration
+	for _, p := range phases {
+		if sum += p.length; p.length > 0 {
+			legend = legend.Add("  "+p.block, p.style).Add(" "+p.name+" "+text.Duration(p.length), paint.Dim)
+		}
+	}
+	room := min(width-legend.Width()-len(phases), 40)
+	for _, p := range phases {
+		if p.length > 0 && room >= 4 {
+			line = line.Add(strings.Repeat(p.block, max(1, int(p.length*time.Duration(room)/sum))), p.style)
+		}
+	}
+	return paint.Spread(nil, paint.Join(line, legend), width)
+}

@@ -1,0 +1,111 @@
+package response
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/paging"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// pages is how much of a list a reply holds.
+type pages struct {
+	// progress is as in "20 of 200". stopped, if set, says why the rest cannot be had.
+	progress, stopped string
+	// pager is nil unless there is a further page.
+	pager *paging.Pager
+	// unplaced: the reply does not tell how many items came before it.
+	unplaced bool
+}
+
+func findPages(r work.Reply, document *jsontree.Node) pages {
+	if r.Joined != nil {
+		return pages{progress: r.Joined.Progress, stopped: r.Joined.Stopped}
+	}
+	if r.Failure() != nil || paging.FindList(document, r.Action) == nil {
+		return pages{}
+	}
+	pager := paging.New(r.Sent, r.Action)
+	pager.Add(document)
+	found := pages{progress: pager.Progress(), unplaced: pager.Start == 0}
+	switch {
+	case pager.HasNext():
+		found.pager = pager
+	case pager.Total < 0 && r.Action.Paging() == nil && pager.Stopped == "":
+		return pages{}
+	case r.Action.Paging() == nil || r.Action.Paging().Position == nil:
+		// Otherwise this may be the last of several pages, which the pager has not seen.
+		found.stopped = pager.Stopped
+	}
+	return found
+}
+
+// trail is the requests for the pages before one.
+type trail struct {
+	earlier []model.Draft
+	to      model.Draft
+}
+
+// leadingTo returns the trail if it ends at a request, and otherwise none.
+func (t trail) leadingTo(sent model.Draft) trail {
+	if bytes.Equal(work.BodyText(work.Editable(t.to)), work.BodyText(work.Editable(sent))) && t.to.Region == sent.Region {
+		return t
+	}
+	return trail{}
+}
+
+func (p *Pane) hasNextPage() bool { return p.pages.pager != nil }
+
+func (p *Pane) nextPage() event.Msg {
+	sent := p.w.Reply.Sent
+	next, err := p.pages.pager.Next()
+	if err != nil {
+		return event.Fail(err)
+	}
+	if bytes.ContainsRune(sent.Body, '\n') || bytes.Equal(sent.Body, []byte("{}")) {
+		next = indented(next)
+	}
+	return p.turnTo(next, append(slices.Clone(p.trail.earlier), sent))
+}
+
+func (p *Pane) previousPage() event.Msg {
+	last := len(p.trail.earlier) - 1
+	return p.turnTo(p.trail.earlier[last], p.trail.earlier[:last])
+}
+
+func (p *Pane) turnTo(d model.Draft, earlier []model.Draft) event.Msg {
+	p.trail = trail{earlier, d}
+	return event.Batch{event.ResponsePane, event.SendPage{Draft: d}}
+}
+
+func indented(d model.Draft) model.Draft {
+	if jsontree.Check(d.Body) == nil {
+		d.Body = jsontree.Pretty.Format(nil, d.Body, nil)
+	}
+	return d
+}
+
+// pagesNote gives the count, and the keys that lead to the rest.
+func (p *Pane) pagesNote() paint.Line {
+	if p.pages.progress == "" {
+		return nil
+	}
+	line := paint.Text(p.pages.progress, paint.Plain)
+	offer := func(key, what string) { line = line.Add("  "+key, paint.Accent).Add(" "+what, paint.Dim) }
+	if turned := len(p.trail.earlier); turned > 0 {
+		if p.pages.unplaced && p.w.Reply.Joined == nil {
+			line = paint.Text(fmt.Sprintf("page %d: %s", turned+1, p.pages.progress), paint.Plain)
+		}
+		offer("<", "back")
+	}
+	if p.hasNextPage() {
+		offer(">", "next page")
+		offer("A", "all")
+	}
+	return line
+}

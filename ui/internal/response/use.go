@@ -1,0 +1,136 @@
+package response
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/params"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// use offers the actions that take the selected value: those of the reply's own service
+// and of one that the value is named after, as a VpcId is.
+func (p *Pane) use() event.Msg {
+	way := p.way()
+	v, c, own := valueOf(way, requestOf(p.w.Reply)), p.w.Catalog, p.w.Reply.Action.Service
+	switch shown := v.node.Text(); {
+	case len(v.names) == 0 || shown == "" || len(way) == 1:
+		return event.Say(paint.Dim, "Move to a value first, such as an id")
+	case strings.Contains(shown, model.Mask):
+		return event.Say(paint.Dim, "That value is masked; r reveals it")
+	}
+	near := slices.Compact([]string{own, strings.ToLower(strings.TrimSuffix(singular(v.names[0]), "Id"))})
+	others := slices.DeleteFunc(c.Names(), func(service string) bool { return slices.Contains(near, service) })
+	// Reading every service takes a moment.
+	elsewhere := event.Batch{event.Say(paint.Dim, "Looking through every service…"), event.Background(func() event.Then {
+		found := v.takers(c, others)
+		return func() event.Msg {
+			if len(found) == 0 {
+				return event.Say(paint.Dim, "No further action takes %s; c copies the value", v.names[0])
+			}
+			return event.Batch{event.Notice{}, v.offer(found, nil)}
+		}
+	})}
+	if found := v.takers(c, near); len(found) > 0 {
+		return v.offer(found, elsewhere)
+	}
+	return elsewhere
+}
+
+// way returns the nodes from the document's root down to the selected value.
+func (p *Pane) way() []*jsontree.Node {
+	way := []*jsontree.Node{p.document}
+	last := func() *jsontree.Node { return way[len(way)-1] }
+	if p.showsTable() || p.row != nil {
+		for _, key := range p.listPath {
+			way = append(way, last().Get(key))
+		}
+		way = append(way, p.table.Row())
+	}
+	if p.showsTable() {
+		return append(way, wayTo(last(), p.table.Cell())...)
+	}
+	for _, ordinal := range p.text().Ordinals() {
+		way = append(way, last().Children[ordinal])
+	}
+	return way
+}
+
+// wayTo returns the nodes below from that lead to target, and none if it is not there.
+func wayTo(from, target *jsontree.Node) []*jsontree.Node {
+	for _, child := range from.Children {
+		if below := wayTo(child, target); child == target || below != nil {
+			return append([]*jsontree.Node{child}, below...)
+		}
+	}
+	return nil
+}
+
+// requestOf returns the parameters that a reply answers, or nil.
+func requestOf(r work.Reply) *jsontree.Node {
+	if n, err := jsontree.Parse(r.Sent.Body); err == nil {
+		return n
+	}
+	n, _ := params.Nest(r.Sent.Params, r.Action) // what cannot be read is not carried over
+	return n
+}
+
+// offer returns the picker of takers. Its last row, if there is an elsewhere, leads there.
+func (v value) offer(takers []taker, elsewhere event.Msg) event.Msg {
+	var labels []string
+	for _, t := range takers {
+		labels = append(labels, t.action.Entry().Label())
+	}
+	if elsewhere != nil {
+		labels = append(labels, "Look in the other services…")
+	}
+	picker := &dialog.Picker{Title: fmt.Sprintf("Use %s %s in", v.names[0], text.Clip(v.node.Text(), 40)), Placeholder: "type part of an action's name"}
+	picker.Row = func(item, width int) paint.Line {
+		if item == len(takers) {
+			return paint.Text(labels[item], paint.Accent)
+		}
+		t := takers[item]
+		return paint.Spread(paint.Text(t.action.Service+" ", paint.Key).Add(t.action.Name, paint.Plain), paint.Text(t.param, paint.Dim), width)
+	}
+	picker.Preview = func(item, width int) []paint.Line {
+		if item == len(takers) {
+			return paint.Wrap("Many services use this name, though not always for the same thing.", width, paint.Dim)
+		}
+		return takers[item].describe(width)
+	}
+	picker.Choose = func(item int) event.Msg {
+		if item == len(takers) {
+			return elsewhere
+		}
+		t := takers[item]
+		return event.UseAction{Action: t.action, Fill: func(d model.Draft) (model.Draft, error) {
+			d, err := params.Apply(d, t.args, t.action)
+			return indented(d), err
+		}}
+	}
+	return picker.SetItems(labels)
+}
+
+func (t taker) describe(width int) (rows []paint.Line) {
+	for _, arg := range t.args {
+		rows = append(rows, paint.Text(arg.Name, paint.Key).Add(" = ", paint.Dim).Add(text.Clip(arg.Values[0], 4*width), paint.String))
+	}
+	if len(t.missing) > 0 {
+		rows = append(rows, paint.Wrap(fmt.Sprintf("Left to fill in: %s", strings.Join(t.missing, ", ")), width, paint.Warn)...)
+	}
+	if !catalog.ReadOnly(t.action.Service, t.action.Name) {
+		rows = append(rows, paint.Text("It changes things. Nothing is sent until ctrl+r.", paint.Dim))
+	}
+	if about := t.action.Doc().Description; about != "" {
+		rows = append(append(rows, nil), paint.Wrap(text.Clip(about, 2000), width, paint.Dim)...)
+	}
+	return rows
+}
