@@ -60,7 +60,7 @@ func TestKindsOfSecret(t *testing.T) {
 		{"new A", `{"A":"«` + base64.StdEncoding.EncodeToString([]byte(pem)) + `»","B":"` + base64.StdEncoding.EncodeToString([]byte("-----BEGIN CERTIFICATE-----")) + `"}`},
 		{"new A", `{"A":"mysql://root:«p@ss»@db:3306/x","B":"https://a.test:8443/b@c"}`},
 		{"new A", `{"A":"«eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2ln».","B":"eyJhIjoxfQ=="}`},
-		{"new A", `{"A":"Bearer «fedcba9876543210f»","B":"Bearer of news","C":"«sk-0123456789abcdef0123456789abcdef»","D":"disk-0123456789abcdef0123456789abcdef"}`},
+		{"new A", `{"A":"Bearer «fedcba9876543210f»","B":"Bearer of news","C":"«sk-0123456789abcdef0123456789abcdef»","D":"disk-abcdef0123456789abcdef0123456789"}`},
 		// COS.
 		{"new A", `{"Url":"https://b.test/a?q-sign-time=1;2\u0026q-signature=` + signature + `\u0026x-cos-security-token\u003d«t-1»"}`},
 		{"new A", `https://b.test/a?sign=q-ak%3DA%26q-signature%3D` + signature + `%26x-cos-security-token%3d«t%2B1»%26a%3D1`},
