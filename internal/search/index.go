@@ -3,16 +3,12 @@
 package search
 
 import (
-	_ "embed" // the data files
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 )
-
-//go:embed data/actions.txt
-var actionsText string
 
 // maxWords is how many of a name's words count: a bit each in a wordSet.
 const maxWords = 16
@@ -96,17 +92,7 @@ func New(entries []catalog.Entry, summaries ...map[string]string) *Index {
 // Entries returns every action, in the catalogue's order.
 func (x *Index) Entries() []catalog.Entry { return x.entries }
 
-// wantedActions returns the other names of each action in data/actions.txt, by its label.
-func wantedActions() map[string][]string {
-	wanted := map[string][]string{}
-	for line := range dataLines(actionsText) {
-		label, others, _ := strings.Cut(line, ":")
-		wanted[label] = strings.FieldsFunc(others, func(r rune) bool { return r == ';' })
-	}
-	return wanted
-}
-
-func (x *Index) addService(first, end int, wanted map[string][]string) {
+func (x *Index) addService(first, end int, wanted map[string]wantedAction) {
 	id, s := len(x.services), About(x.entries[first].Service)
 	x.services = append(x.services, s)
 	own := keysOf(append([]string{s.Name}, s.aliases...))
@@ -122,12 +108,12 @@ func (x *Index) addService(first, end int, wanted map[string][]string) {
 	}
 	firstName := len(x.names)
 	for i := first; i < end; i++ {
-		others, isWanted := wanted[x.entries[i].Label()]
+		w, isWanted := wanted[x.entries[i].Label()]
 		x.serviceOf, x.joined = append(x.serviceOf, id), append(x.joined, strings.ToLower(x.entries[i].Action))
 		x.priors = append(x.priors, prior(s, isWanted))
-		n := name{entry: int32(i), first: len(x.names), end: len(x.names) + 1 + len(others)} //nolint:gosec // there are some 17,000
+		n := name{entry: int32(i), first: len(x.names), end: len(x.names) + 1 + len(w.otherNames)} //nolint:gosec // there are some 17,000
 		x.addName(n, x.entries[i].Action)
-		for _, other := range others {
+		for _, other := range w.otherNames {
 			x.addName(n, other)
 		}
 	}

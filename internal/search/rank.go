@@ -31,8 +31,7 @@ type Result struct {
 	Partial bool
 }
 
-// Search returns the actions that the text may mean. With no words it returns
-// them all: those that were called, then the most wanted.
+// Search returns the actions that the text may mean. With no words it is Browse.
 func (x *Index) Search(text string, opts Options) Result {
 	q := x.read(text)
 	t := x.count(q)
@@ -43,6 +42,8 @@ func (x *Index) Search(text string, opts Options) Result {
 	unknown := slices.ContainsFunc(q.phrases, func(p phrase) bool { return p.chosen && t.weights[p.from] == 0 && !isDigit(rune(q.parts[p.from][0])) })
 	if whole == 0 && x.hasWords(q) {
 		return Result{}
+	} else if whole == 0 {
+		return Result{Hits: Browse(x.entries, opts)}
 	}
 
 	type hit struct {
@@ -51,7 +52,7 @@ func (x *Index) Search(text string, opts Options) Result {
 	}
 	var hits []hit
 	var most float32
-	personal, typed := x.personal(opts.Called, whole == 0), strings.Join(q.parts, "")
+	personal, typed := x.personal(opts.Called), strings.Join(q.parts, "")
 	exact := float32(spelledBonus)
 	if fields := strings.Fields(text); len(fields) == 1 || len(fields) == 2 && x.aliases[keyOf(fields[0])] != nil {
 		exact = exactBonus
@@ -62,15 +63,10 @@ func (x *Index) Search(text string, opts Options) Result {
 			continue
 		}
 		score, answered := t.score(i, entry, x.serviceOf[entry])
-		if answered < nearShare*most || answered == 0 && whole > 0 {
+		if answered < nearShare*most || answered == 0 {
 			continue
 		}
-		score += x.priors[entry] + personal[entry]
-		if whole > 0 {
-			score -= x.names[i].cost(t.asked[i])
-		} else if x.priors[entry] > prior(x.services[x.serviceOf[entry]], false) { // in a plain list the others stay in order
-			score += 1 - x.names[i].cost(0)/8
-		}
+		score += x.priors[entry] + personal[entry] - x.names[i].cost(t.asked[i])
 		if i != x.names[i].first {
 			score -= otherNameCost
 		} else if len(q.parts) > 1 && x.isNamed(entry, typed) {
@@ -103,8 +99,8 @@ func (x *Index) isNamed(entry int, typed string) bool {
 	return ok && (service == "" || service == x.entries[entry].Service)
 }
 
-// personal returns each entry's bonus for what the user has called. With lead, those come before all else.
-func (x *Index) personal(called []catalog.Entry, lead bool) []float32 {
+// personal returns each entry's bonus for what the user has called.
+func (x *Index) personal(called []catalog.Entry) []float32 {
 	bonus, seen := make([]float32, len(x.entries)), map[string]bool{}
 	for age, c := range called {
 		first, _ := slices.BinarySearchFunc(x.entries, c.Service, func(e catalog.Entry, service string) int { return cmp.Compare(e.Service, service) })
@@ -112,10 +108,8 @@ func (x *Index) personal(called []catalog.Entry, lead bool) []float32 {
 			if !seen[c.Service] {
 				bonus[i] = usedBonus
 			}
-			if own := calledBonus + 0.1/float32(age+1); x.entries[i].Action == c.Action && lead {
-				bonus[i] = max(bonus[i], float32(100*(len(called)-age)))
-			} else if x.entries[i].Action == c.Action {
-				bonus[i] = max(bonus[i], own)
+			if x.entries[i].Action == c.Action {
+				bonus[i] = max(bonus[i], calledBonus+0.1/float32(age+1))
 			}
 		}
 		seen[c.Service] = true

@@ -36,3 +36,11 @@ func TestNearRegion(t *testing.T) {
 		}
 	}
 }
+
+func TestServicesAreFoundByTitleAndAlias(t *testing.T) {
+	names := catalog.Open("").Names()
+	Equal(t, len(Services(names, "")), len(names))
+	for typed, want := range map[string]string{"mysql": "cdb", "vm": "vm", "virtual machines": "cvm", "硬盘": "cbs", "kuber": "tke", "cmv": "cvm", "kms": "kms"} {
+		Equal(t, Services(names, typed)[0], want)
+	}
+}
