@@ -1,12 +1,11 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 
 	"github.com/tcsig/tcsig/internal/catalog"
@@ -16,25 +15,12 @@ import (
 )
 
 type serviceOutput struct {
-	Service string `json:"service"`
-	Version string `json:"version"`
-	Actions int    `json:"actions"`
-	Host    string `json:"host"`
-}
-
-type actionOutput struct {
-	catalog.Entry
-	Host string `json:"host"`
-	catalog.Doc
-	Params []paramOutput `json:"params"`
-}
-
-type paramOutput struct {
-	Name     string `json:"name"`
-	Type     string `json:"type"`
-	Required bool   `json:"required"`
-	catalog.Doc
-	Params []paramOutput `json:"params,omitempty"`
+	Service      string `json:"service"`
+	Version      string `json:"version"`
+	Actions      int    `json:"actions"`
+	Host         string `json:"host"`
+	Title        string `json:"title,omitempty"`
+	ChineseTitle string `json:"title_zh,omitempty"`
 }
 
 func (a *app) catalogCommand() *cobra.Command {
@@ -69,10 +55,11 @@ func (a *app) notInCatalog(service, action, version string) error {
 func (a *app) listServices(format string) error {
 	var services []serviceOutput
 	var t table
-	t.add("SERVICE", "VERSION", "ACTIONS")
+	t.add("SERVICE", "VERSION", "ACTIONS", "TITLE")
 	for _, s := range a.catalog().Services() {
-		services = append(services, serviceOutput{s.Name, s.Version, len(s.Actions), s.Host})
-		t.add(s.Name, s.Version, strconv.Itoa(len(s.Actions)))
+		about := search.About(s.Name)
+		services = append(services, serviceOutput{s.Name, s.Version, len(s.Actions), s.Host, about.English, about.Chinese})
+		t.add(s.Name, s.Version, strconv.Itoa(len(s.Actions)), about.Title(a.catalog().Language()))
 	}
 	if format == "json" {
 		return a.printJSON(services)
@@ -107,45 +94,18 @@ func (a *app) printEntries(entries []catalog.Entry, format string) error {
 	for _, e := range entries {
 		t.add(e.Service, e.Action, e.Version)
 	}
-	return a.print(t.String())
-}
-
-// describeParams opens each object type, except within itself.
-func describeParams(p catalog.Param, within []string) []paramOutput {
-	out := []paramOutput{}
-	if slices.Contains(within, p.Type) {
-		return out
+	width := a.proseWidth()
+	if width == 0 {
+		return a.print(t.String())
 	}
-	for _, field := range p.Fields() {
-		out = append(out, paramOutput{field.Name, field.TypeName(), field.Required, field.Doc(), describeParams(field, append(within, p.Type))})
-	}
-	return out
-}
-
-func (a *app) showAction(action *catalog.Action, format string) error {
-	out := actionOutput{action.Entry(), action.Host, action.Doc(), describeParams(action.Input(), nil)}
-	if format == "json" {
-		return a.printJSON(out)
-	}
-	var t table
-	var add func(params []paramOutput, indent string)
-	add = func(params []paramOutput, indent string) {
-		for _, p := range params {
-			firstLine, _, _ := strings.Cut(p.Description, "\n")
-			required := ""
-			if p.Required {
-				required = "required"
-			}
-			t.add(indent+p.Name, p.Type, required, text.Clip(firstLine, 150))
-			add(p.Params, indent+"  ")
+	// On a terminal, and only there, the rest of each line says what the action is about.
+	first, _, _ := strings.Cut(t.String(), "\n")
+	for i, e := range entries {
+		if room := width - len(first) - 2; room >= 16 {
+			t[i] = append(t[i], ansi.Truncate(text.Line(search.Summary(a.catalog(), e)), room, "…"))
 		}
 	}
-	add(out.Params, "")
-	parts := []string{fmt.Sprintf("%s %s  %s  %s", out.Service, out.Action, out.Version, out.Host), out.Description, cmp.Or(strings.TrimSuffix(t.String(), "\n"), "no parameters")}
-	if out.Example != "" {
-		parts = append(parts, "example:\n"+out.Example)
-	}
-	return a.print(strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n\n") + "\n")
+	return a.print(t.String())
 }
 
 func (a *app) catalogSearch() *cobra.Command {

@@ -61,7 +61,13 @@ type Index struct {
 
 // Open indexes a catalogue, with its descriptions if any were fetched.
 func Open(c *catalog.Catalog) *Index {
-	return New(c.Entries())
+	x := New(c.Entries(), c.Summaries(catalog.English), c.Summaries(catalog.Chinese))
+	for i, e := range x.entries {
+		if _, isWanted := wantedActions()[e.Label()]; !isWanted && c.Origin(e) != catalog.Current {
+			x.priors[i] -= sidelinedCost
+		}
+	}
+	return x
 }
 
 // New indexes entries, which are sorted by service, and their summaries by label.

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/tcsig/tcsig/internal/catalog"
 )
 
 //go:embed data/services.txt
@@ -20,9 +22,9 @@ type Service struct {
 	aliases, looseAliases []string
 }
 
-// Title returns the title in a language, "zh" or any other for English.
+// Title returns the title in one of the catalogue's languages.
 func (s Service) Title(language string) string {
-	if language == "zh" {
+	if language == catalog.Chinese {
 		return s.Chinese
 	}
 	return s.English

@@ -14,6 +14,8 @@ const (
 	exactBonus   = 3   // the query is its name
 	spelledBonus = 0.5 // or its name as separate words
 	orderBonus   = 0.2 // two words stand together as in the query
+	// sidelinedCost is taken from an action that was dropped, or is only international.
+	sidelinedCost = 0.35
 	// echoShare counts a word again that fits twice, such as the service and the name.
 	echoShare = 0.12
 
