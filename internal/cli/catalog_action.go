@@ -98,7 +98,7 @@ func paramTable(params []paramOutput, inputs bool, width int) string {
 			} else if inputs && p.Required {
 				note = "required"
 			}
-			t.add(indent+p.Name, p.Type, note, "\u00a0") // the last cell keeps the row's padding
+			t.add(indent+p.Name, p.Type, note, ".") // the last cell keeps the row's padding
 			descriptions, indents = append(descriptions, strings.Join(strings.Fields(p.Description), " ")), append(indents, indent)
 			if opened[kind] = true; !again {
 				add(p.Params, indent+"  ")
@@ -108,7 +108,7 @@ func paramTable(params []paramOutput, inputs bool, width int) string {
 	add(params, "")
 	var lines []string
 	for i, row := range slices.Collect(strings.Lines(t.String())) {
-		row = strings.TrimSuffix(row, "\u00a0\n")
+		row = strings.TrimSuffix(row, ".\n")
 		switch used := ansi.StringWidth(row); {
 		case width == 0 || descriptions[i] == "":
 			row += descriptions[i]
