@@ -123,7 +123,7 @@ func TestCOSWindow(t *testing.T) {
 	Equal(t, len(signed.Warnings), 0)
 
 	// A presigned URL is a target like any other, and its old signature is left behind.
-	again := signing.Complete(model.Draft{Endpoint: signed.Request.URL + "&acl"})
+	again := signing.Complete(model.Draft{Endpoint: strings.Replace(signed.Request.URL, oracle.Bucket, "127.0.0.1", 1) + "&acl"})
 	Equal(t, again.Query, "acl")
 	Equal(t, again.Presign, true)
 

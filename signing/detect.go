@@ -14,8 +14,7 @@ func Detect(r model.Request) model.Scheme {
 		return byHost
 	}
 	if !strings.Contains(strings.ToLower(authorization), "credential") {
-		// A parameter of another scheme may hold a presigned URL that was not encoded.
-		if isCOSAuthorization(authorization) || !known && (hasCOSParams(u.Query) && !strings.Contains(u.Query, "SecretId=") || hasCOSForm(r)) {
+		if isCOSAuthorization(authorization) || !known && (isPresigned(u.Query) || hasCOSForm(r)) {
 			return model.COS
 		}
 		if byHost == model.Legacy || !known && u.Path == legacy.path {
@@ -31,6 +30,11 @@ func Detect(r model.Request) model.Scheme {
 		return model.CloudBase
 	}
 	return model.TC3
+}
+
+// isPresigned tells a presigned URL's query from one of v1 that holds such a URL unencoded.
+func isPresigned(query string) bool {
+	return hasCOSParams(query) && !strings.Contains(query, "SecretId=")
 }
 
 func hasV1Params(r model.Request) bool {

@@ -56,3 +56,15 @@ func ExampleSign() {
 	// SHA-256(body)   "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca4"
 	// 5da7a33f6993f0614b047e5df4582db9e9bf4672ba50567dba16c6ccf174c474
 }
+
+func ExampleSign_presigned() {
+	keys := model.Credentials{SecretID: "AKIDexample", SecretKey: "example-secret-key"}
+	draft := model.Draft{Endpoint: "https://examplebucket-1250000000.cos.ap-beijing.myqcloud.com/a+b.txt", Presign: true, Expires: 3600}
+	now := time.Unix(1700000000, 0)
+	signed, err := signing.Sign(draft, keys, signing.Options{Time: now})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(model.SplitURL(signed.Request.URL).Path, signed.Window.Describe(now))
+	// Output: /a%2Bb.txt valid until 2023-11-14 23:13:20 UTC, 1 h from now
+}

@@ -97,6 +97,9 @@ func lookup(name model.Scheme) (scheme, error) {
 func Complete(d model.Draft) model.Draft {
 	endpoint := model.SplitURL(strings.TrimSpace(d.Endpoint))
 	hostScheme, hostService, _ := model.TencentHost(cmp.Or(d.Headers.Get("Host"), endpoint.Host))
+	if hostScheme == "" && isPresigned(cmp.Or(d.Query, endpoint.Query)) {
+		hostScheme = model.COS
+	}
 	d.Scheme = cmp.Or(d.Scheme, hostScheme, model.DefaultScheme)
 	d.Service = cmp.Or(d.Service, hostService)
 	d.Method = strings.ToUpper(d.Method)

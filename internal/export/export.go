@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -66,7 +68,7 @@ func Steps(steps []model.Step) string {
 func writeLabelled(out *strings.Builder, prefix string, line model.Line) {
 	const labelColumn = 66
 	shown := prefix + text.Visible(line.Text)
-	padding := strings.Repeat(" ", max(2, labelColumn-utf8.RuneCountInString(shown)))
+	padding := strings.Repeat(" ", max(2, labelColumn-ansi.StringWidth(shown)))
 	fmt.Fprintf(out, "   %s%s# %s\n", shown, padding, text.Line(line.Label))
 }
 
