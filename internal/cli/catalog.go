@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -44,12 +43,12 @@ func (a *app) catalogCommand() *cobra.Command {
 		}
 		return a.showAction(action, *format)
 	}
-	cmd.AddCommand(a.catalogSearch(), a.catalogImport())
+	cmd.AddCommand(a.catalogSearch(), a.catalogImportCommand(), a.catalogUpdateCommand())
 	return cmd
 }
 
 func (a *app) notInCatalog(service, action, version string) error {
-	return model.Problemf("%s", search.Explain(a.catalog(), service, action, version)).WithHint("try `tcsig catalog search WORDS`; `tcsig catalog import` adds newer actions")
+	return model.Problemf("%s", search.Explain(a.catalog(), service, action, version)).WithHint("try `tcsig catalog search WORDS`; `tcsig catalog update` adds newer actions")
 }
 
 func (a *app) listServices(format string) error {
@@ -133,31 +132,4 @@ func (a *app) catalogSearch() *cobra.Command {
 		return a.printEntries(found, *format)
 	}
 	return cmd
-}
-
-func (a *app) catalogImport() *cobra.Command {
-	return &cobra.Command{
-		Use: "import DIR", Short: "Add the actions, descriptions and examples of an installed tccli or Node SDK", Args: argCount(1, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			sources, skipped, err := catalog.ReadSources(args[0])
-			if err != nil {
-				return err
-			}
-			for _, err := range skipped {
-				a.warn("skipped " + err.Error())
-			}
-			dir := catalog.CacheDir()
-			if dir == "" {
-				return model.Problemf("there is no cache directory to import into").WithHint("set HOME or XDG_CACHE_HOME")
-			}
-			actions := 0
-			for _, s := range sources {
-				actions += len(s.Actions)
-			}
-			if err := catalog.Write(dir, sources, true); err != nil {
-				return err
-			}
-			return a.print(fmt.Sprintf("imported %s of %s into %s\n", text.Count(actions, "action"), text.Count(len(sources), "service version"), dir))
-		},
-	}
 }
