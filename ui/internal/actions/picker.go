@@ -1,60 +1,130 @@
-// Package actions is the picker of the catalogue's actions.
+// Package actions finds an action of the catalogue: by meaning, or by browsing its services.
 package actions
 
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/match"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/screen"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 // Picker finds an action, and returns event.UseAction.
-type Picker struct{ dialog.Picker }
+type Picker struct {
+	dialog.Picker
 
-// Open returns the picker. Recent actions, the latest first, lead whenever they match.
-func Open(env *work.Env, recent []catalog.Entry) event.Msg {
-	c := env.Catalog
-	recent = slices.DeleteFunc(slices.Clone(recent), func(e catalog.Entry) bool { return c.Find(e.Service, e.Action, e.Version) == nil })
-	entries := slices.Concat(recent, slices.DeleteFunc(c.Entries(), func(e catalog.Entry) bool { return slices.Contains(recent, e) }))
-	find := func(item int) *catalog.Action {
-		return c.Find(entries[item].Service, entries[item].Action, entries[item].Version)
-	}
-	p := &Picker{dialog.Picker{Title: "Actions", Placeholder: "parts of the name, such as: cvm desc inst"}}
-	p.Row = func(item, width int) paint.Line {
-		e, note := entries[item], entries[item].Version
-		if item < len(recent) {
-			note = "recent"
-		}
-		return paint.Spread(paint.Text(e.Service+" ", paint.Key).Add(e.Action, paint.Plain), paint.Text(note, paint.Dim), width)
-	}
-	p.Preview = func(item, width int) []paint.Line { return describeAction(find(item), width) }
-	p.Choose = func(item int) event.Msg { return event.UseAction{Action: find(item)} }
-	index := match.NewIndex(catalog.Labels(entries))
-	p.SetSearch(len(entries), func(query string) []int { return index.Search(query, len(recent)) })
-	return p
+	env     *work.Env
+	entries []catalog.Entry
+	index   func() *search.Index
+	// options holds the service being browsed, if any, and what the user has picked or called.
+	options search.Options
+	// services is true while the list is of services.
+	services bool
+	partial  bool
+	preview  scroll
 }
 
-func describeAction(action *catalog.Action, width int) []paint.Line {
-	rows := []paint.Line{paint.Spread(paint.Text(action.Host, paint.Accent), paint.Text("* required", paint.Dim), width)}
-	doc := action.Doc()
-	if doc.Description != "" {
-		about := paint.Wrap(strings.Join(strings.Fields(text.Clip(doc.Description, 1000)), " "), width, paint.Dim)
-		rows = append(rows, about[:min(len(about), 3)]...)
+// Open returns the picker. Recent actions come the latest first.
+func Open(env *work.Env, recent []catalog.Entry) event.Msg {
+	p := &Picker{env: env, options: search.Options{Called: slices.Concat(recent, search.Called(env.Session.History))}}
+	return event.Batch{p, p.load()}
+}
+
+// load lists the catalogue at once, and has it indexed before the first key comes.
+func (p *Picker) load() event.Msg {
+	if c := p.env.Catalog; p.env.Search == nil {
+		p.env.Search = sync.OnceValue(func() *search.Index { return search.Open(c) })
 	}
-	for _, p := range action.Input().Fields() {
-		rows = append(rows, paint.Spread(paint.Name(p.Name, p.Required), paint.Text(p.TypeName(), paint.Dim), width))
+	index := p.env.Search
+	p.entries, p.index = p.env.Catalog.Entries(), index
+	p.listActions(p.options.Service)
+	return event.Background(func() event.Then {
+		index()
+		return keymap.Returns(nil)
+	})
+}
+
+// listActions shows the actions of a service, or with "" those of all.
+func (p *Picker) listActions(service string) {
+	p.services, p.options.Service = false, service
+	p.Picker = dialog.Picker{
+		Title: "Actions", Placeholder: "what you want to do, in English or 中文: add a dns record, 查询余额, cvm desc inst",
+		Query: p.Query, Row: p.actionRow, OnSelect: keymap.Does(p.preview.reset),
+		Preview: func(item, width int) []paint.Line {
+			return p.preview.window(p.describeAction(p.find(item), width, p.preview.height))
+		},
+		Choose: func(item int) event.Msg { return event.UseAction{Action: p.find(item)} },
 	}
-	if len(action.Input().Fields()) == 0 {
-		rows = append(rows, paint.Text("no parameters", paint.Dim))
+	if service != "" {
+		p.Title, p.Placeholder = "Actions of "+service, "type to narrow; esc goes back to the services"
 	}
-	if doc.Example != "" {
-		rows = slices.Concat(rows, []paint.Line{nil, paint.Text("example", paint.Accent)}, paint.Wrap(text.Clip(doc.Example, 2000), width, paint.Dim))
+	all := search.Browse(p.entries, p.options)
+	p.SetSearch(len(all), func(query string) []int {
+		if p.partial = false; strings.TrimSpace(query) == "" {
+			return all
+		}
+		index := p.index()
+		result := index.Search(query, p.options)
+		p.entries, p.partial = index.Entries(), result.Partial
+		return result.Hits
+	})
+}
+
+func (p *Picker) find(item int) *catalog.Action {
+	e := p.entries[item]
+	return p.env.Catalog.Find(e.Service, e.Action, e.Version)
+}
+
+func (p *Picker) actionRow(item, width int) paint.Line {
+	e, c := p.entries[item], p.env.Catalog
+	note := search.Summary(c, e)
+	if slices.ContainsFunc(p.options.Called, func(called catalog.Entry) bool { return called.Service == e.Service && called.Action == e.Action }) {
+		note = "recent"
+	} else if p.options.Service != "" && !c.Described() {
+		note = string(c.Origin(e))
 	}
-	return rows
+	return withNote(paint.Text(e.Service+" ", paint.Key).Add(e.Action, paint.Plain), note, width)
+}
+
+// withNote puts a note at the end of a row, in what room the row leaves.
+func withNote(row paint.Line, note string, width int) paint.Line {
+	if room := width - row.Width() - 2; room >= min(paint.Width(note), 10) {
+		return paint.Spread(row, paint.Text(note, paint.Dim).Clip(room), width)
+	}
+	return row.Clip(width)
+}
+
+// Keys browse the services, scroll the preview and fetch the descriptions.
+func (p *Picker) Keys() []keymap.Binding {
+	browse := keymap.New(keymap.InActions, "ctrl+o", "browse by service, or search them all again", p.toggleServices).Hint("services")
+	if p.services || p.options.Service != "" {
+		browse = browse.Hint("search all")
+	}
+	fetch := keymap.New(keymap.InActions, "ctrl+g", "fetch the descriptions", func() event.Msg { return newFetch(p.env, p.load) })
+	if p.env != nil && !p.env.Catalog.Described() {
+		fetch = fetch.Hint("descriptions")
+	}
+	return []keymap.Binding{
+		browse, fetch,
+		keymap.Basic(keymap.InActions, "shift+down ctrl+f", "scroll the preview down", keymap.Does(func() { p.preview.turn(1) })),
+		keymap.Basic(keymap.InActions, "shift+up", "scroll the preview up", keymap.Does(func() { p.preview.turn(-1) })),
+	}
+}
+
+// Draw says so when the list is only of what comes nearest.
+func (p *Picker) Draw(f *screen.Frame, lines []paint.Line) {
+	title := p.Title
+	if p.partial && !p.services {
+		p.Title = "Nearest actions: none matches every word"
+	}
+	p.preview.height = p.PreviewHeight(f)
+	p.Picker.Draw(f, lines)
+	p.Title = title
 }

@@ -1,0 +1,126 @@
+package actions
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/search"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+)
+
+// scroll is the part of a preview that is in sight.
+type scroll struct{ top, height int }
+
+func (s *scroll) reset() { s.top = 0 }
+
+func (s *scroll) turn(pages int) { s.top += pages * max(s.height-1, 1) }
+
+func (s *scroll) window(rows []paint.Line) []paint.Line {
+	shown := slices.Clone(paint.Window(rows, &s.top, -1, s.height))
+	if s.top+len(shown) < len(rows) && len(shown) > 0 {
+		shown[len(shown)-1] = paint.Text("shift+↓ more", paint.Accent)
+	}
+	return shown
+}
+
+// describeAction begins with what fits the height: the summary, the inputs and
+// the reply's shape. What had to be left out of that follows, for scrolling to.
+func (p *Picker) describeAction(action *catalog.Action, width, height int) []paint.Line {
+	if action == nil {
+		return nil
+	}
+	c, doc := p.env.Catalog, action.Doc()
+	head := []paint.Line{withNote(paint.Text(search.About(action.Service).Title(c.Language()), paint.Title), action.Host+"  "+action.Version, width)}
+	if note := search.OriginNote(action.Origin()); note != "" {
+		head = append(head, paint.Wrap(note, width, paint.Warn)...)
+	}
+	var rest []paint.Line
+	switch about := paint.Wrap(oneLine(doc.Description), width, paint.Plain); {
+	case doc.Description != "":
+		if room := max(2, height/6); len(about) > room {
+			rest = slices.Concat([]paint.Line{nil, heading("Description")}, paint.Wrap(text.Clip(doc.Description, 4000), width, paint.Plain))
+			about = append(about[:room-1:room-1], about[room-1].Clip(width-2).Add(" …", paint.Dim))
+		}
+		head = append(head, about...)
+	case !c.Described():
+		head = append(head, paint.Text("ctrl+g", paint.Title).Add(" fetches what it does and what each input means", paint.Dim))
+	}
+	if doc.Example != "" {
+		rest = slices.Concat(rest, []paint.Line{nil, heading("Example")}, paint.Wrap(text.Clip(doc.Example, 2000), width, paint.Dim))
+	}
+
+	inputs, reply := inputRows(action.Input(), width), replyRows(action.Output(), width)
+	switch briefInputs := brief("Inputs ", action.Input(), true, width, max(1, (height-len(head))/2)); {
+	case len(head)+len(inputs)+len(reply) < height:
+		return slices.Concat(head, inputs, reply, rest)
+	case len(head)+len(briefInputs)+len(reply)+1 < height:
+		return slices.Concat(page(height, head, []paint.Line{nil}, briefInputs, reply), inputs, rest)
+	default:
+		briefReply := brief("Reply  ", action.Output(), false, width, max(1, height-len(head)-len(briefInputs)-1))
+		return slices.Concat(page(height, head, briefInputs, briefReply), inputs, reply, rest)
+	}
+}
+
+// page fills the height, so that no heading of the next page is left standing alone.
+func page(height int, parts ...[]paint.Line) []paint.Line {
+	rows := slices.Concat(parts...)
+	return append(rows, make([]paint.Line, max(0, height-2-len(rows)))...)
+}
+
+func oneLine(prose string) string { return strings.Join(strings.Fields(text.Clip(prose, 1500)), " ") }
+
+func heading(title string) paint.Line { return paint.Text(title, paint.Accent) }
+
+func inputRows(input catalog.Param, width int) []paint.Line {
+	if len(input.Fields()) == 0 {
+		return []paint.Line{nil, heading("Inputs").Add("  none", paint.Dim)}
+	}
+	return append([]paint.Line{nil, withNote(heading("Inputs"), "* required", width)}, fieldRows(input, width, false)...)
+}
+
+func replyRows(output catalog.Param, width int) []paint.Line {
+	if len(output.Fields()) == 0 {
+		return []paint.Line{nil, heading("Reply").Add("  its shape is not known", paint.Dim)}
+	}
+	return append([]paint.Line{nil, heading("Reply")}, fieldRows(output, width, true)...)
+}
+
+// fieldRows gives each field its name, its type and as much of its description as fits.
+func fieldRows(p catalog.Param, width int, isReply bool) (rows []paint.Line) {
+	nameWidth, typeWidth := 0, 0
+	for _, field := range p.Fields() {
+		nameWidth, typeWidth = max(nameWidth, len(field.Name)+1), max(typeWidth, len(field.TypeName()))
+	}
+	for _, field := range p.Fields() {
+		name, kind := paint.Name(field.Name, field.Required && !isReply), paint.Text(field.TypeName(), paint.Dim)
+		row := paint.Join(name.Fit(min(nameWidth, width/2)+1), kind.Fit(max(kind.Width(), min(typeWidth, 9))+1))
+		rows = append(rows, row.Add(oneLine(field.Doc().Description), paint.Plain).Clip(width))
+		if isReply && len(field.Fields()) > 0 {
+			rows = append(rows, brief("  ", field, false, width, 3)...)
+		}
+	}
+	return rows
+}
+
+// brief names the fields one after another, the required ones first, in at most so many rows.
+func brief(title string, p catalog.Param, starred bool, width, height int) (rows []paint.Line) {
+	var required, others []string
+	for _, field := range p.Fields() {
+		name := field.Name + map[bool]string{true: "[]"}[field.List]
+		if field.Required && starred {
+			required = append(required, name+"*")
+		} else {
+			others = append(others, name)
+		}
+	}
+	names := strings.Join(append(required, others...), " ")
+	if names == "" {
+		names = "none"
+	}
+	if rows = paint.Wrap(names, width-len(title)-2, paint.Key); len(rows) > height {
+		rows = append(rows[:height-1], rows[height-1].Add(" …", paint.Dim))
+	}
+	return paint.Indent(heading(title), rows)
+}
