@@ -14,7 +14,7 @@ import (
 func (a *app) demoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo [TARGET [PARAM...]]",
-		Short: "Try the inspector with a built-in gateway and example keys: no account, no network",
+		Short: "Try the inspector with example keys and sample replies: no account, no network",
 	}
 	f := a.addRequestFlags(cmd)
 	f.keepOnly(cmd, "scheme", "algorithm", "method", "header", "data", "api-version", "region", "sign-header", "unsigned-payload", "timestamp", "clock-offset", "nonce", "show-secrets")
@@ -49,10 +49,13 @@ func (a *app) demoCommand() *cobra.Command {
 
 func demoDraft() model.Draft {
 	return model.Draft{Scheme: model.TC3, Service: "cvm", Action: "DescribeInstances", Region: "ap-guangzhou", Body: []byte(`{
-  "Limit": 1,
+  "Limit": 20,
   "Filters": [{
-    "Name": "instance-name",
-    "Values": ["未命名"]
+    "Name": "zone",
+    "Values": [
+      "ap-guangzhou-3",
+      "ap-guangzhou-4"
+    ]
   }]
 }`)}
 }
