@@ -8,6 +8,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
@@ -39,6 +40,16 @@ func (p *Pane) bodyField() field {
 
 func (p *Pane) isEditingBody() bool { return p.editing != nil && p.editing.multiline }
 
+func (p *Pane) syntax() editor.Syntax {
+	switch d := p.w.Resolved; {
+	case work.HasLines(p.w.Draft):
+		return editor.Flat
+	case !d.Scheme.Has(model.Objects) && (d.Headers.MediaType() == "" || strings.Contains(d.Headers.MediaType(), "json")):
+		return editor.JSON
+	}
+	return editor.Plain
+}
+
 func (p *Pane) drawBody(frame *screen.Frame, area screen.Rect) []paint.Line {
 	marker := paint.Spaces(1)
 	if p.tab == bodyTab {
@@ -54,6 +65,9 @@ func (p *Pane) drawBody(frame *screen.Frame, area screen.Rect) []paint.Line {
 	}
 	shown := p.w.Conceal(e.Text)
 	styles, flagged := p.bodyStyles(shown)
+	for from, to := e.Selection(); from < to; from++ {
+		styles[from] = paint.Selected
+	}
 	digits := len(strconv.Itoa(strings.Count(e.Text, "\n") + 1))
 	gutter := digits + 2
 	rows, y, x := e.Rows(area.Width - gutter - 1) // one cell is left for the cursor
@@ -78,7 +92,9 @@ func (p *Pane) drawBody(frame *screen.Frame, area screen.Rect) []paint.Line {
 		lines[0] = lines[0].Add(either(work.HasLines(p.w.Draft), "Name=value, one a line", "empty"), paint.Border)
 	}
 	if y >= 0 && area.Height > 0 {
-		frame.PlaceCursor(area.X+gutter+x, area.Y+y-p.bodyTop)
+		if frame.PlaceCursor(area.X+gutter+x, area.Y+y-p.bodyTop); p.isCompleting() {
+			lines = p.drawMenu(frame, area, lines, gutter+x, y-p.bodyTop)
+		}
 	}
 	top := p.bodyTop
 	frame.OnClick(area, func(x, y int) (msg event.Msg) {
@@ -96,10 +112,10 @@ func (p *Pane) drawBody(frame *screen.Frame, area screen.Rect) []paint.Line {
 // bodyStyles colours the text, and marks and returns the places that have issues.
 func (p *Pane) bodyStyles(body string) (styles []paint.Style, flagged []int) {
 	flat := work.HasLines(p.w.Draft)
-	switch media := p.w.Resolved.Headers.MediaType(); {
-	case flat:
+	switch p.syntax() {
+	case editor.Flat:
 		styles = editor.ColourFlat(body)
-	case media == "" || strings.Contains(media, "json"):
+	case editor.JSON:
 		styles = editor.ColourJSON(body)
 	default:
 		return make([]paint.Style, len(body)), nil
@@ -130,11 +146,14 @@ func (p *Pane) summary(body []byte, width int) []paint.Line {
 	return append(rows, paint.Text(p.w.Conceal(string(body[:min(len(body), 4*width)])), paint.Border))
 }
 
-// bodyNote gives the cursor's place, or the body's size.
+// bodyNote gives the cursor's place, the body's size, or how many parameters are set.
 func (p *Pane) bodyNote() paint.Line {
 	if p.isEditingBody() {
 		line, column := text.Position([]byte(p.editing.text.Text), p.editing.text.Cursor)
 		return paint.Text(fmt.Sprintf("line %d, column %d", line, column), paint.Dim)
+	}
+	if p.tab == paramsTab {
+		return p.formNote()
 	}
 	if p.tab != bodyTab || work.HasLines(p.w.Draft) {
 		return nil
@@ -146,7 +165,7 @@ func (p *Pane) editBodyAt(offset int) event.Msg {
 	shown := p.ShowBody()
 	if isInline(work.BodyText(p.w.Draft)) {
 		p.Enter()
-		p.editing.text.Cursor = min(offset, len(p.editing.text.Text))
+		p.editing.text.MoveTo(offset)
 	}
 	return shown
 }

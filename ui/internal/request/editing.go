@@ -6,6 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor"
@@ -35,19 +36,30 @@ func (p *Pane) Editing() string {
 	return p.editing.name
 }
 
+func (p *Pane) startEditing(f field) {
+	p.editing = &editing{field: f, text: editor.New(f.get(p.w.State))}
+	switch e := &p.editing.text; {
+	case f.multiline:
+		e.Syntax, e.Names = p.syntax(), p.names
+		e.MoveTo(either(e.Text == "{}", 1, 0))
+	case f.path != nil && e.Text == "0": // a number's empty value, to be typed over
+		e.SelectAll()
+	}
+}
+
 // Type takes a key that has no binding, while a field is being edited.
 func (p *Pane) Type(pressed tea.KeyPressMsg) event.Msg {
 	if pressed.Text == "" {
 		return nil
 	}
-	return p.edit(pressed.Text == " ", func(e *editor.Editor) { e.Insert(pressed.Text) })
+	return p.edit(pressed.Text == " ", func(e *editor.Editor) { e.Type(pressed.Text) })
 }
 
 // Paste puts text into the field being edited. A whole request is no text for a one-line field.
 func (p *Pane) Paste(content string) event.Msg {
 	switch {
 	case p.editing.multiline:
-	case strings.Contains(content, "Signature=") && strings.ContainsAny(content, " ?"):
+	case p.editing.path == nil && capture.HasSignature([]byte(content)): // a parameter may well be a signed URL
 		return event.OpenText(content)
 	case len(content) > maxInline:
 		return event.Say(paint.Warn, "That is too long for this field")
@@ -91,7 +103,14 @@ func (p *Pane) change(what string, edit func(*work.State)) event.Msg {
 // nextField goes on editing in the next text field. It never stops editing, for
 // whoever is typing would then be pressing commands.
 func (p *Pane) nextField(by int) event.Msg {
-	if e := p.editing; e.multiline && by > 0 && blankAfter(e.text.Text, e.text.Cursor, work.HasLines(p.w.Draft)) > e.text.Cursor {
+	switch e := p.editing; {
+	case p.isCompleting() && by > 0:
+		return p.accept()
+	case p.isCompleting():
+		return p.Move(by)
+	case p.hasSelectedLines():
+		return p.edit(true, either(by > 0, (*editor.Editor).Indent, (*editor.Editor).Outdent))
+	case e.multiline && by > 0 && blankAfter(e.text.Text, e.text.Cursor, work.HasLines(p.w.Draft)) > e.text.Cursor:
 		return p.nextBlank()
 	}
 	return p.editNeighbour(by)
@@ -100,7 +119,7 @@ func (p *Pane) nextField(by int) event.Msg {
 func (p *Pane) editNeighbour(by int) event.Msg {
 	fields := p.fields()
 	for i := p.selected + by; i >= 0 && i < len(fields); i += by {
-		if fields[i].set != nil {
+		if fields[i].set != nil && fields[i].locked == nil {
 			left := p.StopEditing()
 			if by > 0 { // leaving an empty header removes its row
 				i -= len(fields) - len(p.fields())
@@ -121,9 +140,11 @@ func (p *Pane) travel(step func() bool) event.Msg {
 	if f := p.current(); e == nil || f.set == nil || f.name != e.name {
 		p.editing = nil
 	} else {
-		restored := f.get(p.w.State)
-		_, suffix := text.Differ(e.text.Text, restored)
-		p.editing = &editing{field: f, text: editor.Editor{Text: restored, Cursor: len(restored) - suffix, Width: e.text.Width}}
+		p.startEditing(f)
+		restored := &p.editing.text
+		_, suffix := text.Differ(e.text.Text, restored.Text)
+		restored.MoveTo(len(restored.Text) - suffix)
+		restored.Width = e.text.Width
 	}
 	return nil
 }
@@ -138,11 +159,20 @@ func (p *Pane) StopEditing() event.Msg {
 	if isBlank := func(h model.Header) bool { return strings.TrimSpace(h.Name+h.Value) == "" }; slices.ContainsFunc(p.w.Draft.Headers, isBlank) {
 		p.w.Apply("", func(s *work.State) { s.Draft.Headers = slices.DeleteFunc(slices.Clone(s.Draft.Headers), isBlank) }, false, false)
 	}
+	if isBlank := func(param model.Param) bool { return param == model.Param{} }; p.tab == paramsTab && slices.ContainsFunc(p.w.Draft.Params, isBlank) {
+		p.w.Apply("", func(s *work.State) { s.Draft.Params = slices.DeleteFunc(slices.Clone(s.Draft.Params), isBlank) }, false, false)
+	}
 	if e.refused != nil {
 		return event.Say(paint.Warn, "%s was not changed: %s", e.name, event.Explain(e.refused))
 	}
 	return nil
 }
 
-// Escape is esc while a field is being edited.
-func (p *Pane) Escape() event.Msg { return p.StopEditing() }
+// Escape closes the names on offer, or else leaves the field.
+func (p *Pane) Escape() event.Msg {
+	if p.isCompleting() {
+		p.editing.text.Dismiss()
+		return nil
+	}
+	return p.StopEditing()
+}

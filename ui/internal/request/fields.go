@@ -55,8 +55,8 @@ func (p *Pane) methodField() field { return choiceField("Method", p.w.Resolved.M
 
 // topFields are the four that matter most for the scheme.
 func (p *Pane) topFields() []field {
-	if p.w.Resolved.Scheme.Has(model.ByURL) {
-		return []field{p.endpointField(), p.pathField(), p.methodField(), p.actionField("none")}
+	if scheme := p.w.Resolved.Scheme; scheme.Has(model.ByURL) {
+		return []field{p.endpointField(), p.pathField(), p.methodField(), either(scheme.Has(model.Window), p.expiresField(), p.actionField("none"))}
 	}
 	version := p.textField("Version", "none", func(d *model.Draft) *string { return &d.Version })
 	if p.w.Draft.Version == "" && p.w.Resolved.Version != "" {

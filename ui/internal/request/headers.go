@@ -74,6 +74,7 @@ func (p *Pane) headerField(h model.Header, style paint.Style) field {
 	isName := func(other string) bool { return strings.EqualFold(other, name) }
 	chosen := slices.ContainsFunc(p.w.Draft.SignHeaders, isName)
 	signed := chosen || p.w.SignErr == nil && slices.Contains(p.w.Signed.SignedHeaders, name)
+	signsHeaders := p.w.Resolved.Scheme.Has(model.SignedHeaders)
 	if !p.w.Reveal {
 		h = redact.ForScreen().Headers(model.Headers{h})[0]
 	}
@@ -81,9 +82,12 @@ func (p *Pane) headerField(h model.Header, style paint.Style) field {
 	if signed {
 		f.label = paint.Text("[x] ", paint.Good)
 	}
+	if f.hint = "enter edit · space sign"; !signsHeaders && !chosen {
+		f.label, f.hint = paint.Spaces(2), ""
+	}
 	f.toggle = func() event.Msg {
 		switch {
-		case p.w.Resolved.Scheme.SignsParams() && !chosen:
+		case !signsHeaders && !chosen:
 			return event.Say(paint.Dim, "%s signs parameters, not headers", p.w.Resolved.Scheme)
 		case signed && !chosen:
 			return event.Say(paint.Dim, "%s is always signed", h.Name)

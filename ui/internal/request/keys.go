@@ -1,6 +1,8 @@
 package request
 
 import (
+	"slices"
+
 	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
@@ -9,44 +11,87 @@ import (
 // Keys are the pane's commands, and the keys of a text field.
 func (p *Pane) Keys() []keymap.Binding {
 	const browsing, onPanes = keymap.Browsing, keymap.OnPanes
-	return append([]keymap.Binding{
-		keymap.New(browsing, "]", "next tab of the request", func() event.Msg { return p.turn(1) }).Hint("tab").As("[ ]"),
-		keymap.New(browsing, "[", "previous tab of the request", func() event.Msg { return p.turn(-1) }),
+	return slices.Concat([]keymap.Binding{
+		keymap.New(browsing, "]", "next section of the request", func() event.Msg { return p.turn(1) }).Hint("section").As("[ ]"),
+		keymap.New(browsing, "[", "previous section of the request", func() event.Msg { return p.turn(-1) }),
 		keymap.New(browsing, "e", "edit the body in $EDITOR", keymap.Returns(event.EditBody)),
 		keymap.New(browsing, "b", "load the body from a file", keymap.Returns(event.LoadBody)),
 		keymap.New(browsing, "F", "format the JSON body", func() event.Msg { return p.formatBody(true) }),
 		keymap.New(browsing, "M", "minify the JSON body", func() event.Msg { return p.formatBody(false) }),
+		keymap.Basic(browsing, "delete backspace", "unset the selected parameter", func() event.Msg { return p.current().remove() }).
+			Needs(func() bool { return p.focused && p.current().remove != nil }, "Only a parameter that is set can be unset, under Params"),
 		keymap.New(onPanes, "ctrl+n", "go to the next empty value in the body", p.nextBlank),
+		keymap.New(onPanes, "ctrl+d", "show the parameter's whole description", p.describe),
+		keymap.Basic(onPanes, "alt+down", "scroll the description down", func() event.Msg { return p.scrollAbout(1) }),
+		keymap.Basic(onPanes, "alt+up", "scroll the description up", func() event.Msg { return p.scrollAbout(-1) }),
 		keymap.New(onPanes, "ctrl+z", "undo", func() event.Msg { return p.travel(p.w.Undo) }),
 		keymap.New(onPanes, "ctrl+g", "redo", func() event.Msg { return p.travel(p.w.Redo) }),
 		keymap.New(browsing, "S", "choose the scheme", p.chooseScheme),
 		keymap.New(browsing, "m", "choose the method", p.chooseMethod),
 		keymap.New(browsing, "R", "choose the region", p.chooseRegion),
-	}, p.fieldKeys()...)
+	}, p.fieldKeys(), p.selectionKeys())
+}
+
+func (p *Pane) editKey(keys, about string, change func(*editor.Editor)) keymap.Binding {
+	return keymap.Basic(keymap.InField, keys, about, func() event.Msg { return p.edit(false, change) })
 }
 
 func (p *Pane) fieldKeys() []keymap.Binding {
 	move := func(keys, about string, by int) keymap.Binding {
 		return keymap.Basic(keymap.InField, keys, about, func() event.Msg { return p.Move(by) })
 	}
-	edit := func(keys, about string, change func(*editor.Editor)) keymap.Binding {
-		return keymap.Basic(keymap.InField, keys, about, func() event.Msg { return p.edit(false, change) })
-	}
+	edit := p.editKey
 	return []keymap.Binding{
-		keymap.Basic(keymap.InField, "tab", "next field, or in the body the next empty value", func() event.Msg { return p.nextField(1) }).Hint("next"),
-		keymap.Basic(keymap.InField, "shift+tab", "previous field", func() event.Msg { return p.nextField(-1) }),
+		keymap.Basic(keymap.InField, "tab", "next field or empty value; take the offered name; indent selected lines", func() event.Msg { return p.nextField(1) }).Hint("next"),
+		keymap.Basic(keymap.InField, "shift+tab", "previous field; outdent selected lines", func() event.Msg { return p.nextField(-1) }),
 		keymap.Basic(keymap.InField, "enter", "leave the field, or in the body start a line", p.Enter),
+		keymap.Basic(keymap.InField, "ctrl+space ctrl+@", "offer the names of parameters; typing one does too", p.complete).Hint("names").
+			Needs(func() bool { return p.isEditingBody() && p.w.Action != nil }, "Names are offered in the body of an action that the catalogue has"),
 		move("up", "up", -1), move("down", "down", 1), move("pgup", "a page up", -keymap.Page), move("pgdown", "a page down", keymap.Page),
 		edit("left", "back a character", (*editor.Editor).Left),
 		edit("right", "on a character", (*editor.Editor).Right),
-		edit("alt+left alt+b", "back a word", (*editor.Editor).WordLeft),
-		edit("alt+right alt+f", "on a word", (*editor.Editor).WordRight),
+		edit("alt+left alt+b ctrl+left", "back a word", (*editor.Editor).WordLeft),
+		edit("alt+right alt+f ctrl+right", "on a word", (*editor.Editor).WordRight),
 		edit("home ctrl+a", "to the start of the line", (*editor.Editor).Home),
 		edit("end ctrl+e", "to the end of the line", (*editor.Editor).End),
+		edit("ctrl+home", "to the start of the text", (*editor.Editor).Top),
+		edit("ctrl+end", "to the end of the text", (*editor.Editor).Bottom),
 		edit("backspace ctrl+h", "delete back", (*editor.Editor).Backspace),
 		edit("delete", "delete", (*editor.Editor).Delete),
-		edit("ctrl+w", "delete back a word", (*editor.Editor).DeleteWord),
+		edit("ctrl+w alt+backspace", "delete back a word", (*editor.Editor).DeleteWord),
+		edit("alt+d", "delete on a word", (*editor.Editor).DeleteWordRight),
 		edit("ctrl+u", "delete to the start of the line", (*editor.Editor).DeleteToStart),
 		edit("ctrl+k", "delete to the end of the line", (*editor.Editor).DeleteToEnd),
+	}
+}
+
+func (p *Pane) selectionKeys() []keymap.Binding {
+	extend := func(keys, about string, move func(*editor.Editor)) keymap.Binding {
+		return p.editKey(keys, about, func(e *editor.Editor) { e.Extend(move) })
+	}
+	rows := func(by int) func(*editor.Editor) {
+		return func(e *editor.Editor) {
+			if p.isEditingBody() {
+				e.MoveRows(by)
+			}
+		}
+	}
+	selected := func(keys, about string, run func() event.Msg) keymap.Binding {
+		return keymap.Basic(keymap.InField, keys, about, run).Needs(p.hasSelection, "Nothing is selected; shift and the arrows select")
+	}
+	return []keymap.Binding{
+		extend("shift+left", "select back a character", (*editor.Editor).Left),
+		extend("shift+right", "select on a character", (*editor.Editor).Right),
+		extend("alt+shift+left ctrl+shift+left", "select back a word", (*editor.Editor).WordLeft),
+		extend("alt+shift+right ctrl+shift+right", "select on a word", (*editor.Editor).WordRight),
+		extend("shift+up", "select up", rows(-1)),
+		extend("shift+down", "select down", rows(1)),
+		extend("shift+home", "select to the start of the line", (*editor.Editor).Home),
+		extend("shift+end", "select to the end of the line", (*editor.Editor).End),
+		p.editKey("alt+a", "select all", (*editor.Editor).SelectAll),
+		selected("alt+c ctrl+insert", "copy the selection", p.copySelection),
+		selected("ctrl+x", "cut the selection", p.cutSelection),
+		keymap.Basic(keymap.InField, "ctrl+v", "paste what was last copied here", func() event.Msg { return p.Paste(p.w.Copied) }).
+			Needs(func() bool { return p.w.Copied != "" }, "Nothing has been copied here; your terminal's own paste takes the clipboard"),
 	}
 }

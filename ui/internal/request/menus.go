@@ -37,6 +37,10 @@ func (p *Pane) chooseScheme() event.Msg {
 			if d.Scheme = model.Scheme(name); !slices.Contains(d.Scheme.Traits().Methods, d.Method) {
 				d.Method = ""
 			}
+			if !d.Scheme.Has(model.Window) {
+				d.Presign, d.Expires = false, 0
+			}
+			d.UnsignedPayload = d.UnsignedPayload && d.Scheme.Has(model.HashedBody)
 		})
 	})
 }

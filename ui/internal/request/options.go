@@ -22,19 +22,37 @@ func (p *Pane) optionFields() []field {
 	fields = append(fields, p.textField("Query", "none", func(d *model.Draft) *string { return &d.Query }), p.clockField())
 	if d.Scheme.SignsParams() {
 		fields = append(fields, p.nonceField(), choiceField("Hash", cmp.Or(d.Algorithm, model.HmacSHA256), p.chooseHash))
-	} else {
-		payload := labelled("Payload")
-		payload.value = either(d.UnsignedPayload, "[ ] unsigned", "[x] signed")
-		payload.open = func() event.Msg {
-			return p.change("Payload", func(s *work.State) { s.Draft.UnsignedPayload = !s.Draft.UnsignedPayload })
-		}
-		payload.toggle = payload.open
-		fields = append(fields, payload)
+	}
+	if d.Scheme.Has(model.HashedBody) {
+		fields = append(fields, p.switchField("Payload", "[x] signed", "[ ] unsigned", func(d *model.Draft) *bool { return &d.UnsignedPayload }))
+	}
+	if d.Scheme.Has(model.Window) {
+		fields = append(fields, p.switchField("Presign", "[ ] signed in a header", "[x] signed in the URL", func(d *model.Draft) *bool { return &d.Presign }))
 	}
 	if !p.w.Resolved.Scheme.Has(model.ByURL) {
 		fields = append(fields, p.textField("Language", "zh-CN or en-US", func(d *model.Draft) *string { return &d.Language }))
 	}
 	return append(fields, choiceField("Profile", p.w.Profile.Name, keymap.Returns(event.ChooseProfile)))
+}
+
+func (p *Pane) switchField(name, off, on string, of func(*model.Draft) *bool) field {
+	f := labelled(name)
+	f.open = func() event.Msg { return p.change(name, func(s *work.State) { *of(&s.Draft) = !*of(&s.Draft) }) }
+	f.value, f.toggle, f.hint = either(*of(&p.w.Draft), on, off), f.open, "enter switch"
+	return f
+}
+
+func (p *Pane) expiresField() field {
+	f := labelled("Expires")
+	f.get = func(s work.State) string { return strings.TrimLeft(strconv.Itoa(s.Draft.Expires), "0") }
+	f.set = func(s *work.State, text string) (err error) {
+		if s.Draft.Expires, err = strconv.Atoi(cmp.Or(text, "0")); err != nil || s.Draft.Expires < 0 {
+			return model.Problemf("that is not a number of seconds").WithHint("type one, such as 3600")
+		}
+		return nil
+	}
+	f.value, f.placeholder, f.note = f.get(p.w.State), strconv.Itoa(model.DefaultExpires), paint.Text("seconds", paint.Dim)
+	return f
 }
 
 func (p *Pane) clockField() field {

@@ -34,13 +34,20 @@ type field struct {
 	value, placeholder string
 	// shown, if set, is drawn in place of the value while it is not being edited.
 	shown paint.Line
-	note  paint.Line
+	// before stands before the text while it is being edited, and note at the row's end otherwise.
+	before, note paint.Line
+	// hint says what the row's keys do, if that is more than to edit it.
+	hint string
+	// path is that of the row's parameter, if it has one.
+	path []string
 	// get and set make it a text field. set returns why it cannot take a text.
 	get func(work.State) string
 	set func(*work.State, string) error
-	// open is enter on a field that is not text; toggle is space.
-	open, toggle func() event.Msg
-	multiline    bool
+	// locked, if set, is why it cannot be edited now.
+	locked error
+	// open is enter on a field that is not text, toggle is space, and remove is delete.
+	open, toggle, remove func() event.Msg
+	multiline            bool
 }
 
 // Pane edits one request.
@@ -49,22 +56,25 @@ type Pane struct {
 	tab      tab
 	selected int
 	editing  *editing
-	// top and bodyTop are how far the tab's rows and the body are scrolled.
-	top, bodyTop int
-	expanded     map[string]bool
+	// These are how far the tab's rows, the body and the names on offer are scrolled.
+	top, bodyTop, menuTop int
+	about                 about
+	// expanded has the parameters that the user has opened or closed.
+	expanded map[string]bool
+	read     *values
 	// focused is as it was when the pane was last drawn.
 	focused bool
 }
 
 // New returns the pane for a request.
-func New(w *work.Request) *Pane { return &Pane{w: w} }
+func New(w *work.Request) *Pane { return &Pane{w: w, expanded: map[string]bool{}} }
 
 // Reset forgets the place and any field being edited, after another draft was loaded.
-func (p *Pane) Reset() { *p = Pane{w: p.w} }
+func (p *Pane) Reset() { *p = *New(p.w) }
 
 func (p *Pane) fields() []field {
 	next := func() event.Msg { return p.turn(1) }
-	fields := append(p.topFields(), field{open: next, toggle: next})
+	fields := append(p.topFields(), field{open: next, toggle: next, hint: "enter next section"})
 	switch p.tab {
 	case bodyTab:
 		fields = append(fields, p.bodyField())
@@ -105,6 +115,10 @@ func (p *Pane) turn(by int) event.Msg {
 
 // Move is the up and down keys.
 func (p *Pane) Move(by int) event.Msg {
+	if p.isCompleting() {
+		p.editing.text.Choose(cmp.Compare(by, 0))
+		return nil
+	}
 	if p.isEditingBody() {
 		p.editing.text.MoveRows(by)
 		return nil
@@ -128,15 +142,16 @@ func (p *Pane) Scroll(by int) event.Msg {
 // Enter starts or ends the editing of a field, or does what the row offers.
 func (p *Pane) Enter() event.Msg {
 	switch f := p.current(); {
+	case p.isCompleting():
+		return p.accept()
 	case p.isEditingBody():
 		return p.edit(true, (*editor.Editor).Newline)
 	case p.editing != nil:
 		return p.StopEditing()
+	case f.locked != nil:
+		return event.Fail(f.locked)
 	case f.set != nil:
-		p.editing = &editing{field: f, text: editor.New(f.get(p.w.State))}
-		if f.multiline {
-			p.editing.text.Cursor = 0
-		}
+		p.startEditing(f)
 	case f.open != nil:
 		return f.open()
 	}

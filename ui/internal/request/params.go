@@ -1,123 +1,88 @@
 package request
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/params"
-	"github.com/tcsig/tcsig/internal/text"
-	"github.com/tcsig/tcsig/ui/internal/event"
-	"github.com/tcsig/tcsig/ui/internal/keymap"
-	"github.com/tcsig/tcsig/ui/internal/paint"
-	"github.com/tcsig/tcsig/ui/internal/screen"
-	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
-// treeNode is a parameter in the tree, under its flat name.
-type treeNode struct {
+// maxMembers is how many members of one list or object get a row. A last row counts the rest.
+const maxMembers = 200
+
+// paramRow is a row of the form: a parameter that the catalogue knows, or the draft sets, or both.
+type paramRow struct {
 	catalog.Param
-	path  string
-	depth int
+	path []string
+	// value is nil if it is not set.
+	value *jsontree.Node
+	// adds: the row stands for a list's next member. skipped counts members that have no row.
+	adds    bool
+	skipped int
 }
 
-func (p *Pane) treeNodes() (nodes []treeNode) {
-	var walk func(param catalog.Param, prefix string, depth int)
-	walk = func(param catalog.Param, prefix string, depth int) {
-		for _, child := range param.Fields() {
-			node := treeNode{child, prefix + child.Name, depth}
-			if nodes = append(nodes, node); p.expanded[node.path] {
-				walk(child, node.path+either(child.List, ".0.", "."), depth+1)
+func (r paramRow) name() string { return strings.Join(r.path, ".") }
+
+// kind is the value's, so that a form edits what is there, and else the catalogue's.
+func (r paramRow) kind() jsontree.Kind {
+	if r.value != nil && r.value.Kind != jsontree.Null && (r.Type == "" || r.value.Kind >= jsontree.Array || r.Kind() >= jsontree.Array) {
+		return r.value.Kind
+	}
+	return r.Kind()
+}
+
+func (r paramRow) isContainer() bool { return r.kind() >= jsontree.Array }
+
+// isOpen: what is set shows its members until it is closed, and the rest the other way round.
+func (p *Pane) isOpen(r paramRow) bool {
+	open, chosen := p.expanded[r.name()]
+	// The first member of a list that is not set has nothing else to show.
+	return r.isContainer() && !r.adds && (open || !chosen && (r.value != nil || r.path[len(r.path)-1] == "0"))
+}
+
+func (p *Pane) paramRows() (rows []paramRow) {
+	var walk func(parent paramRow)
+	walk = func(parent paramRow) {
+		for _, r := range parent.members() {
+			if rows = append(rows, r); p.isOpen(r) {
+				walk(r)
 			}
 		}
 	}
-	walk(p.w.Action.Input(), "", 0)
-	return nodes
-}
-
-func (p *Pane) paramFields() (fields []field) {
-	for _, node := range p.treeNodes() {
-		f := field{shown: paint.Text(strings.Repeat("  ", node.depth)+"  ", paint.Dim), open: func() event.Msg { return p.insert(node) }}
-		if node.Item().Kind() == jsontree.Object {
-			f.shown = paint.Text(strings.Repeat("  ", node.depth)+either(p.expanded[node.path], "- ", "+ "), paint.Dim)
-			f.toggle = keymap.Does(func() {
-				if p.expanded == nil {
-					p.expanded = map[string]bool{}
-				}
-				p.expanded[node.path] = !p.expanded[node.path]
-			})
-		}
-		f.shown, f.note = paint.Join(f.shown, paint.Name(node.Name, node.Required)), paint.Text(node.TypeName(), paint.Dim)
-		fields = append(fields, f)
-	}
-	return fields
-}
-
-func (p *Pane) drawTree(frame *screen.Frame, area screen.Rect) []paint.Line {
-	nodes := p.treeNodes()
-	switch {
-	case p.w.Action == nil:
-		return paint.Indent(paint.Spaces(1), paint.Wrap("The catalogue does not have this action, so it has no parameters to show. ctrl+o finds actions.", area.Width-1, paint.Dim))
-	case len(nodes) == 0:
-		return []paint.Line{paint.Text(" This action takes no parameters.", paint.Dim)}
-	}
-	var about []paint.Line
-	if i := p.selected - firstTabRow; p.tab == paramsTab && i >= 0 && i < len(nodes) && area.Height > 4 {
-		about = describeParam(nodes[i].Param, area.Width-1)
-		about = paint.Indent(paint.Spaces(1), about[:min(len(about), area.Height/2)])
-	}
-	area.Height -= len(about)
-	rows := p.drawFields(frame, p.paramFields(), paramsTab, area)
-	return append(append(rows, make([]paint.Line, max(0, area.Height-len(rows)))...), about...)
-}
-
-func describeParam(param catalog.Param, width int) []paint.Line {
-	head := param.TypeName() + either(param.Required, ", required", ", optional")
-	doc, rows := param.Doc(), []paint.Line{paint.Text("─ ", paint.Border).Add(head, paint.Accent)}
-	if doc.Example != "" {
-		rows = append(rows, paint.Text("e.g. ", paint.Dim).Add(doc.Example, paint.String))
-	}
-	if doc.Description != "" {
-		rows = append(rows, paint.Wrap(strings.Join(strings.Fields(text.Clip(doc.Description, 2000)), " "), width, paint.Dim)...)
-	}
+	walk(paramRow{Param: p.w.Action.Input(), value: p.values().root})
 	return rows
 }
 
-// insert adds a parameter to the body, and puts the cursor in its value.
-func (p *Pane) insert(node treeNode) event.Msg {
-	d, err := params.Insert(p.w.Draft, node.path, node.Param)
-	if err != nil {
-		return event.Fail(err)
+func (r paramRow) members() (members []paramRow) {
+	add := func(name string, param catalog.Param, value *jsontree.Node) *paramRow {
+		members = append(members, paramRow{Param: param, path: append(slices.Clip(r.path), name), value: value})
+		return &members[len(members)-1]
 	}
-	p.change("The body", func(s *work.State) { s.Draft = d })
-	body := string(work.BodyText(d))
-	if work.HasLines(d) {
-		start := max(0, strings.Index("\n"+body, "\n"+node.path+"="), strings.Index("\n"+body, "\n"+node.path+"."))
-		line, _, _ := strings.Cut(body[start:], "\n")
-		return p.editBodyAt(start + len(line))
-	} else if root, err := jsontree.Parse(d.Body); err == nil {
-		return p.editBodyAt(valueEnd(body, root, node.path))
+	var set []*jsontree.Node
+	if r.value != nil {
+		set = r.value.Children
 	}
-	return nil
-}
-
-// valueEnd returns the end of the first plain value at a flat name, inside any quotes.
-func valueEnd(body string, n *jsontree.Node, path string) int {
-	for segment := range strings.SplitSeq(path, ".") {
-		if i, err := strconv.Atoi(segment); err == nil && i < len(n.Children) {
-			n = n.Children[i]
-		} else if member := n.Get(segment); member != nil {
-			n = member
+	shown := set[:min(len(set), maxMembers)]
+	if r.kind() != jsontree.Array {
+		fields := r.Fields()
+		for _, field := range fields {
+			add(field.Name, field, r.value.Get(field.Name))
 		}
+		for _, value := range shown {
+			if !slices.ContainsFunc(fields, func(field catalog.Param) bool { return field.Name == value.Key }) {
+				add(value.Key, catalog.Param{}, value)
+			}
+		}
+	} else {
+		for i, value := range shown {
+			add(strconv.Itoa(i), r.Item(), value)
+		}
+		add(strconv.Itoa(len(set)), r.Item(), nil).adds = len(set) > 0
 	}
-	for len(n.Children) > 0 {
-		n = n.Children[0]
+	if len(shown) < len(set) {
+		add("", catalog.Param{}, nil).skipped = len(set) - len(shown)
 	}
-	at := n.Offset
-	if n.Key != "" {
-		at = jsontree.StringEnd(body, at)
-	}
-	at = len(body) - len(strings.TrimLeft(body[at:], ": \t\r\n"))
-	return at + max(len(strings.TrimSuffix(n.Raw, `"`)), 1)
+	return members
 }

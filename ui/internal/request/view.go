@@ -1,16 +1,20 @@
 package request
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
-	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
 )
 
-// treeBeside is the width from which the parameters show beside the body.
-const treeBeside = 68
+const (
+	// formBeside is the width from which the parameters show beside the body.
+	formBeside = 68
+	minTyping  = 10
+)
 
 // View draws the pane into an area.
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.Box {
@@ -28,43 +32,68 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	}
 	box.Rows = append(box.Rows, p.drawStrip(frame, area.Row(stripRow)))
 	below := area.Below(firstTabRow)
-	switch hasTree := len(p.w.Action.Input().Fields()) > 0; {
-	case p.tab <= paramsTab && hasTree && area.Width >= treeBeside:
-		left := below.Columns(0, below.Width*11/20)
+	var rows, about []paint.Line
+	if p.tab <= paramsTab {
+		about = p.drawAbout(frame, below, p.rowsWanted(fields))
+	}
+	switch below.Height -= len(about); {
+	case p.tab <= paramsTab && len(p.w.Action.Input().Fields()) > 0 && area.Width >= formBeside:
+		left := below.Columns(0, below.Width*either(p.tab == bodyTab, 11, 8)/20)
 		right := below.Columns(left.Width+2, below.Width-left.Width-2)
-		body, tree := p.drawBody(frame, left), p.drawTree(frame, right)
+		body, form := p.drawBody(frame, left), p.drawForm(frame, right)
 		for i := range below.Height {
-			box.Rows = append(box.Rows, paint.Join(paint.RowOf(body, i).Fit(left.Width), paint.Text(" │", paint.Border), paint.RowOf(tree, i)))
+			rows = append(rows, paint.Join(paint.RowOf(body, i).Fit(left.Width), paint.Text(" │", paint.Border), paint.RowOf(form, i)))
 		}
 	case p.tab == bodyTab:
-		box.Rows = append(box.Rows, p.drawBody(frame, below)...)
+		rows = p.drawBody(frame, below)
 	case p.tab == paramsTab:
-		box.Rows = append(box.Rows, p.drawTree(frame, below)...)
+		rows = p.drawForm(frame, below)
 	default:
-		box.Rows = append(box.Rows, p.drawFields(frame, fields[firstTabRow:], p.tab, below)...)
+		rows = p.drawFields(frame, fields[firstTabRow:], p.tab, below)
 	}
+	box.Rows = slices.Concat(box.Rows, rows, make([]paint.Line, max(0, below.Height-len(rows))), about)
 	if p.focused {
 		box.BottomLeft = paint.Text(p.hint(fields[p.selected]), paint.Dim)
 	}
-	box.BottomRight = p.bodyNote()
+	if note := p.bodyNote(); box.BottomLeft.Width()+note.Width()+2 <= area.Width {
+		box.BottomRight = note
+	}
 	return box
+}
+
+// rowsWanted returns about how many rows the body or the form needs.
+func (p *Pane) rowsWanted(fields []field) int {
+	if !p.isEditingBody() {
+		return len(fields) - firstTabRow
+	}
+	rows, _, _ := p.editing.text.Rows(max(p.editing.text.Width, 20))
+	return len(rows) + either(p.isCompleting(), maxMenu, 0)
+}
+
+func (p *Pane) drawForm(frame *screen.Frame, area screen.Rect) []paint.Line {
+	fields, said := p.paramFields(), ""
+	switch {
+	case len(fields) > 0:
+		return p.drawFields(frame, fields, paramsTab, area)
+	case p.w.Action == nil:
+		said = "The catalogue does not have this action, so it has no parameters to show. ctrl+o finds actions."
+	default:
+		said = "This action takes no parameters."
+	}
+	return paint.Indent(paint.Spaces(1), paint.Wrap(said, area.Width-1, paint.Dim))
 }
 
 // hint says what the selected row does.
 func (p *Pane) hint(f field) string {
 	switch {
+	case p.isCompleting():
+		return "tab takes it · esc closes"
+	case p.hasSelection():
+		return "alt+c copy · ctrl+x cut"
 	case p.editing != nil:
 		return ""
-	case p.selected == stripRow:
-		return "enter next tab"
-	case p.tab == paramsTab && p.selected > stripRow && f.toggle != nil:
-		return "enter insert · space open"
-	case p.tab == paramsTab && p.selected > stripRow:
-		return "enter insert"
-	case p.tab == headersTab && p.selected > stripRow && f.toggle != nil:
-		return "enter edit · space sign"
 	}
-	return "enter edit"
+	return cmp.Or(f.hint, "enter edit")
 }
 
 func (p *Pane) marker(row int) paint.Line {
@@ -113,18 +142,20 @@ func (p *Pane) drawField(frame *screen.Frame, f field, row int, area screen.Rect
 	line := paint.Join(p.marker(row), f.label)
 	if row >= 0 {
 		frame.OnClick(area, func(int, int) event.Msg {
+			wasSelected := p.selected == row
 			shown := p.show(p.tab, row)
-			if p.tab == paramsTab && row >= firstTabRow {
+			if p.tab == paramsTab && row >= firstTabRow && !wasSelected {
 				return shown
 			}
 			return event.Batch{shown, p.Enter()}
 		})
 	}
 	if e := p.editing; e != nil && p.selected == row {
-		room := area.Width - line.Width()
-		shown, x := (&editor.Editor{Text: p.w.Conceal(e.text.Text), Cursor: e.text.Cursor}).Window(room)
+		// A long name gives way, so that there is always room to type.
+		line = paint.Join(line.Clip(area.Width-minTyping-e.before.Width()), e.before)
+		typed, x := p.drawLine(area.Width - line.Width())
 		frame.PlaceCursor(area.X+line.Width()+x, area.Y)
-		return paint.Join(line, paint.Text(shown, paint.Plain).Fit(room).In(paint.Selected))
+		return paint.Join(line, typed)
 	}
 	switch {
 	case f.shown != nil:

@@ -2,7 +2,6 @@ package response
 
 import (
 	"cmp"
-	"encoding/hex"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -34,8 +33,11 @@ func summary(response model.Response, shown []byte) string {
 	if found != kind && found != "application/octet-stream" {
 		kind = fmt.Sprintf("%s, sent as %s", found, said)
 	}
-	return fmt.Sprintf("Binary: %s, %s. w saves it.\nSHA-256 %s\n\n%s",
-		text.Size(len(response.Body)), kind, signing.HashHex(response.Body), strings.TrimSpace(hex.Dump(shown[:min(len(shown), dumped)])))
+	out := fmt.Sprintf("Binary: %s, %s. w saves it.\nSHA-256 %s\n", text.Size(len(response.Body)), kind, signing.HashHex(response.Body))
+	for at := 0; at < min(len(shown), dumped); at += 16 {
+		out += fmt.Sprintf("\n%04x  % x", at, shown[at:min(at+16, len(shown))])
+	}
+	return out
 }
 
 // fileName suggests a name for a reply: an object's own, or else one for its kind.

@@ -81,7 +81,7 @@ type viewSpec struct {
 func (s viewSpec) build() (v views, err error) {
 	response := s.reply.Response
 	body, headers := response.Body, response.Headers
-	if hide := redact.ForScreen(s.secretKey); !s.reveal {
+	if hide := redact.ForScreen(s.secretKey).For(s.reply.Sent.Service, s.reply.Sent.Action); !s.reveal {
 		body, headers = hide.Bytes(body), hide.Headers(headers)
 		v.masked = !bytes.Equal(body, response.Body)
 	}

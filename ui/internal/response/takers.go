@@ -70,7 +70,8 @@ type taker struct {
 	// param is the value's, and missing are the required ones that are left to fill in.
 	param   string
 	missing []string
-	// rank is lower for an action that needs the value than for one that merely allows it.
+	// rank puts what only reads before what changes things, and then an action that needs
+	// the value before one that merely allows it.
 	rank int
 }
 
@@ -109,7 +110,10 @@ func (v value) takenBy(action *catalog.Action) (t taker, ok bool) {
 			if args != nil {
 				t = taker{action: action, args: args, param: param}
 				if !field.Required {
-					t.rank = 1
+					t.rank++
+				}
+				if !catalog.ReadOnly(action.Service, action.Name) {
+					t.rank += 2
 				}
 				v.addRequired(&t, fields, field.Name)
 				return t, true

@@ -1,0 +1,161 @@
+package request
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/event"
+	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/work"
+)
+
+// paramFields is the form.
+func (p *Pane) paramFields() (fields []field) {
+	if p.w.Resolved.Scheme.Has(model.Objects) {
+		return p.queryFields()
+	}
+	for _, r := range p.paramRows() {
+		f := field{name: r.name(), path: r.path, label: p.paramLabel(r), note: paint.Text(r.TypeName(), paint.Dim)}
+		switch {
+		case r.skipped > 0:
+			f = field{label: paint.Text(fmt.Sprintf("%*s… and %d more, under Body", 2*len(r.path), "", r.skipped), paint.Dim)}
+		case r.adds:
+			f.note, f.open, f.hint = nil, func() event.Msg { return p.fill(r) }, "enter add"
+		case r.isContainer():
+			p.asContainer(&f, r)
+		case r.kind() == jsontree.Boolean:
+			p.asSwitch(&f, r)
+		default:
+			p.asText(&f, r)
+		}
+		if r.value != nil {
+			f.remove, f.hint = func() event.Msg { return p.setParam(r.path, nil) }, f.hint+" · del unset"
+		}
+		if r.value != nil && r.Type == "" && p.w.Action != nil {
+			f.note = paint.Text("unknown", paint.Warn)
+		}
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+func (p *Pane) paramLabel(r paramRow) paint.Line {
+	mark, name := "  ", r.path[len(r.path)-1]
+	if r.isContainer() {
+		mark = either(p.isOpen(r), "- ", "+ ")
+	}
+	label := paint.Text(strings.Repeat("  ", len(r.path)-1), paint.Plain)
+	if r.adds {
+		return label.Add("  add one", paint.Accent)
+	}
+	label = label.Add(mark, paint.Dim).Add(name, either(r.value != nil, paint.Key, paint.Plain))
+	if r.Required && name == r.Name {
+		label = label.Add("*", paint.Warn)
+	}
+	return label
+}
+
+func (p *Pane) setParam(path []string, value *jsontree.Node) event.Msg {
+	trial := p.w.State
+	if err := p.values().set(&trial, path, value); err != nil {
+		return event.Fail(err)
+	}
+	return p.change("The body", func(s *work.State) { *s = trial })
+}
+
+func (p *Pane) asContainer(f *field, r paramRow) {
+	f.open, f.hint = func() event.Msg { return p.fill(r) }, either(p.isOpen(r), "space close", "space open")
+	f.toggle = keymap.Does(func() { p.expanded[r.name()] = !p.isOpen(r) })
+	if r.value == nil {
+		f.hint = "enter insert · " + f.hint
+	} else if !p.isOpen(r) {
+		f.shown = paint.Text(" = ", paint.Dim).Add(p.w.Conceal(string(r.value.JSON())), paint.String)
+	}
+}
+
+// fill sets a parameter to an empty value unless it has one, and starts on its first member.
+func (p *Pane) fill(r paramRow) event.Msg {
+	if r.value == nil {
+		empty := either(r.Type == "", jsontree.NewString(""), r.Skeleton())
+		if failed := p.setParam(r.path, empty); failed != nil {
+			return failed
+		}
+	}
+	p.expanded[r.name()] = true
+	rows := p.paramRows()
+	inside := func(other paramRow) bool {
+		return len(other.path) >= len(r.path) && slices.Equal(other.path[:len(r.path)], r.path) && !other.isContainer() && !other.adds
+	}
+	at := slices.IndexFunc(rows, func(other paramRow) bool { return inside(other) && other.value != nil })
+	if at < 0 {
+		at = slices.IndexFunc(rows, inside)
+	}
+	if at < 0 {
+		return nil
+	}
+	if p.selected = firstTabRow + at; p.current().set == nil {
+		return nil
+	}
+	return p.Enter()
+}
+
+func (p *Pane) asSwitch(f *field, r paramRow) {
+	if r.value != nil {
+		f.shown = paint.Text(" = ", paint.Dim).Add(p.w.Conceal(r.value.Text()), paint.Literal)
+	}
+	f.open = func() event.Msg {
+		return p.setParam(r.path, &jsontree.Node{Kind: jsontree.Boolean, Raw: strconv.FormatBool(r.value.Text() != "true")})
+	}
+	f.toggle, f.hint = f.open, "enter true/false"
+}
+
+// asText makes every edit from the values as they were when it began, so that
+// erasing what was typed leaves no trace.
+func (p *Pane) asText(f *field, r paramRow) {
+	v, isNumber := p.values(), r.kind() == jsontree.Number
+	f.hint, f.locked = "enter edit", v.err
+	f.get = func(work.State) string { return v.textAt(r.path, r.value) }
+	f.set = func(s *work.State, text string) error {
+		if text == "" && r.value == nil {
+			s.Draft.Body, s.Draft.Params = v.draft.Body, v.draft.Params
+			return nil
+		}
+		// Only a row that stays where it is can be unset while it is being edited.
+		if text == "" && isNumber && r.Name == r.path[len(r.path)-1] {
+			return v.set(s, r.path, nil)
+		}
+		value, err := typed(r.kind(), text)
+		if err != nil {
+			return err
+		}
+		return v.set(s, r.path, value)
+	}
+	if f.before = paint.Text(" = ", paint.Dim); r.value != nil {
+		shown := text.Clip(p.w.Conceal(f.get(p.w.State)), maxShown)
+		f.shown = f.before.Add(cmp.Or(shown, r.value.Raw), either(isNumber, paint.Number, paint.String))
+	}
+}
+
+// maxShown is more bytes than a row has room for.
+const maxShown = 1024
+
+// formNote counts the action's parameters that are set.
+func (p *Pane) formNote() paint.Line {
+	fields, set := p.w.Action.Input().Fields(), 0
+	for _, field := range fields {
+		if p.values().root.Get(field.Name) != nil {
+			set++
+		}
+	}
+	if len(fields) == 0 || p.values().err != nil {
+		return nil
+	}
+	return paint.Text(fmt.Sprintf("%d of %d set", set, len(fields)), paint.Dim)
+}
