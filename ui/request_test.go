@@ -116,5 +116,5 @@ func TestADescriptionStaysWhileItsValueIsTyped(t *testing.T) {
 	}
 	d := newDriver(t, 80, 24).keys("]")
 	Contains(t, d.screen(), "ctrl+d fetches descriptions")
-	Equal(t, d.keys("ctrl+d").dialog() != nil, true)
+	Equal(t, d.keys("ctrl+d").screen(), newDriver(t, 80, 24).keys("] D").screen())
 }

@@ -109,7 +109,8 @@ func TestAValueStartsAnotherAction(t *testing.T) {
 	}{
 		{withBody(nil), fleet(0, 3, 3), "shift+tab down u 'reboot enter", "cvm RebootInstances", `{"InstanceIds":["ins-131e2759"]}`},
 		{withBody(nil), fleet(0, 3, 3), "T / 'vpc-0 enter u 'DeleteVpc enter", "vpc DeleteVpc", `{"VpcId":"vpc-0a1b2c3d"}`},
-		{withBody(nil), fleet(0, 3, 3), "shift+tab enter / 'disk- enter u 'other enter 'cbs space 'TerminateDisks enter", "cbs TerminateDisks", `{"DiskIds":["disk-00000000"]}`},
+		{withBody(nil), fleet(0, 3, 3), "shift+tab enter / 'disk- enter u 'cbs space 'TerminateDisks enter", "cbs TerminateDisks", `{"DiskIds":["disk-00000000"]}`},
+		{withBody(nil), fleet(0, 3, 3), "u 'other space 'services enter 'RunCommand enter", "tat RunCommand", `{"Content":"","InstanceIds":["ins-00000000"]}`},
 		{records, domains, "u 'DeleteRecord enter", "dnspod DeleteRecord", `{"Domain":"example.test","RecordId":18446744073709551615}`},
 	} {
 		d := newDriver(t, 160, 45, c.setup).answered(c.reply).keys(c.keys)

@@ -89,7 +89,7 @@ func (p *Pane) selectionKeys() []keymap.Binding {
 		extend("shift+home", "select to the start of the line", (*editor.Editor).Home),
 		extend("shift+end", "select to the end of the line", (*editor.Editor).End),
 		p.editKey("alt+a", "select all", (*editor.Editor).SelectAll),
-		selected("alt+c ctrl+insert", "copy the selection", p.copySelection),
+		selected("alt+c", "copy the selection", p.copySelection),
 		selected("ctrl+x", "cut the selection", p.cutSelection),
 		keymap.Basic(keymap.InField, "ctrl+v", "paste what was last copied here", func() event.Msg { return p.Paste(p.w.Copied) }).
 			Needs(func() bool { return p.w.Copied != "" }, "Nothing has been copied here; your terminal's own paste takes the clipboard"),

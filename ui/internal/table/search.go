@@ -37,10 +37,18 @@ func appendValues(out []byte, n *jsontree.Node) []byte {
 
 // Search goes to the first row from the cursor on that has query in any value, in
 // any case. It returns that row's number among such rows, and how many there are.
+// If no value has it, it goes to the first column whose name does.
 func (t *Table) Search(query string) (number, total int) {
 	t.query = strings.ToLower(query)
 	clear(t.drawn)
-	return t.find(t.row, true)
+	if number, total = t.find(t.row, true); total > 0 || t.query == "" {
+		return number, total
+	}
+	if i := slices.IndexFunc(t.columns, func(c *column) bool { return contains(c.name, t.query) }); i >= 0 {
+		t.column = i
+		return 1, 1
+	}
+	return 0, 0
 }
 
 // Next goes to the next or the previous matching row, around the ends.
