@@ -84,7 +84,8 @@ func (r *rules) valuesAt(data []byte, delimiter int) (spans []span, own bool) {
 
 func nameBefore(data []byte, delimiter int) string {
 	before := data[max(0, delimiter-maxName):delimiter]
-	before = bytes.TrimRight(bytes.TrimRight(before, " \t\r\n"), `"'\`)
+	before = trimEnd(before, func(c byte) bool { return c <= ' ' })
+	before = trimEnd(before, func(c byte) bool { return c == '"' || c == '\'' || c == '\\' })
 	start := len(before)
 	for start > 0 && isNameByte(before[start-1]) {
 		start--
@@ -94,6 +95,14 @@ func nameBefore(data []byte, delimiter int) string {
 		return jsontree.Unquote(`"` + name + `"`)
 	}
 	return name
+}
+
+// trimEnd is several times as fast as bytes.TrimRight, which builds a set for each call.
+func trimEnd(data []byte, drops func(byte) bool) []byte {
+	for len(data) > 0 && drops(data[len(data)-1]) {
+		data = data[:len(data)-1]
+	}
+	return data
 }
 
 func isNameByte(c byte) bool {

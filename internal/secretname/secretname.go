@@ -42,13 +42,12 @@ func IsPassword(name string) bool {
 // longest holds any ending.
 const longest = 20
 
-// normalise returns the end of name in the form of the endings. It runs for each
-// member of each reply, so it allocates nothing.
+// normalise returns the end of name in the form of the endings, less a list's index. It
+// runs for each member of each reply, so it allocates nothing.
 func normalise(name string, buffer *[longest]byte) []byte {
-	name = strings.TrimRight(name, ".0123456789")
 	start := longest
 	for i := len(name) - 1; i >= 0 && start > 0; i-- {
-		if c := name[i]; c != '_' && c != '-' && c != '.' {
+		if c := name[i]; c != '_' && c != '-' && c != '.' && (start < longest || c < '0' || c > '9') {
 			if 'A' <= c && c <= 'Z' {
 				c += 'a' - 'A'
 			}

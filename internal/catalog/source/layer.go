@@ -141,15 +141,15 @@ func (l *Layer) addFacts(s *Source, base, name string) {
 func (l *Layer) addDocs(s *Source, base string) {
 	language := s.language()
 	docs, summaries := l.table(catalog.DocsFile(base, language)), l.table(catalog.SummariesFile(language))
-	add := func(key, description string) {
+	add := func(key, description, quotedExample string) {
 		newDescription, newExample, _ := strings.Cut(catalog.Doc{Description: description, Example: s.examples[key]}.Columns(), "\t")
 		oldDescription, oldExample, _ := strings.Cut(docs[key], "\t")
-		if row := cmp.Or(newDescription, oldDescription) + "\t" + cmp.Or(newExample, oldExample); row != "\t" {
+		if row := cmp.Or(newDescription, oldDescription) + "\t" + cmp.Or(newExample, oldExample, quotedExample); row != "\t" {
 			docs[key] = row
 		}
 	}
 	for _, name := range s.Actions {
-		add(catalog.InputMark+name, s.descriptions[name])
+		add(catalog.InputMark+name, s.descriptions[name], "")
 		// A package's versions come oldest first, so the newest has the last word.
 		if short := summary(s.descriptions[name]); short != "" {
 			summaries[catalog.Entry{Service: s.Name, Action: name}.Label()] = short
@@ -159,7 +159,7 @@ func (l *Layer) addDocs(s *Source, base string) {
 	maps.Copy(reached, s.reach(catalog.OutputMark, s.Actions))
 	for name := range reached {
 		for _, f := range s.types[name] {
-			add(name+"."+f.Name, f.Description)
+			add(name+"."+f.Name, f.Description, exampleOf(f))
 		}
 	}
 }

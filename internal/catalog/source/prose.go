@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/tcsig/tcsig/internal/catalog/derive"
+	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/text"
 )
 
@@ -23,7 +25,7 @@ func plain(description string) string {
 		before, rest, _ := strings.Cut(description, "<")
 		out.WriteString(before)
 		tag, after, closed := strings.Cut(rest, ">")
-		name, _, _ := strings.Cut(strings.Trim(tag, "/ "), " ")
+		name, _, _ := strings.Cut(strings.ToLower(strings.Trim(tag, "/ ")), " ")
 		switch {
 		case !closed:
 			return tidy(out.String() + description[len(before):])
@@ -31,7 +33,7 @@ func plain(description string) string {
 			out.WriteByte('\n')
 		case tag == "/td" || tag == "/th":
 			out.WriteString("  ")
-		case !strings.Contains(" a b i u ul ol td th font span code pre strong table thead tbody em img blockquote dx-alert ", " "+name+" "):
+		case !strings.Contains(" a b i u ul ur ol td th font span code pre strong table thead tbody em img blockquote dx-alert ", " "+name+" "):
 			out.WriteByte('<')
 			after = rest
 		}
@@ -57,6 +59,22 @@ func tidy(description string) string {
 }
 
 var entity = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`&#?\w+;`) })
+
+// exampleOf returns the first value that a Chinese description of a parameter offers.
+// Its English twin often has none, though the value is the same in both languages.
+func exampleOf(f derive.Field) string {
+	if f.Kind() < jsontree.Array && (strings.Contains(f.Description, "如") || strings.Contains(f.Description, "示例")) {
+		if m := example().FindStringSubmatch(f.Description); m != nil {
+			return m[1]
+		}
+	}
+	return ""
+}
+
+// A value is one word, in Chinese or in ASCII, that ends its sentence.
+var example = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:比如|例如|示例值?)[：:] *([\w./:=@+*-]{1,60}|\p{Han}{1,4}) *(?:[。；\n]|$)`)
+})
 
 const maxSummary = 300 // bytes
 

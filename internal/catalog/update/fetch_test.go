@@ -34,7 +34,7 @@ func TestFetchBringsDescriptionsInBothLanguages(t *testing.T) {
 	c.SetLanguage("en")
 	role := c.Find("sts", "AssumeRole", "")
 	Equal(t, role.Doc(), catalog.Doc{Description: "Become another.", Language: "en"})
-	Equal(t, role.Input().Child("RoleSessionName").Doc(), catalog.Doc{Description: "叫什么", Language: "zh"})
+	Equal(t, role.Input().Child("RoleSessionName").Doc(), catalog.Doc{Description: "叫什么，比如：小号。", Example: "小号", Language: "zh"})
 	Equal(t, role.Input().Child("RoleArn").Required, true) // the English package has no such flags
 	Equal(t, role.Host, "sts.tencentcloudapi.com")
 	c.SetLanguage("zh_CN.UTF-8")

@@ -28,7 +28,7 @@ func mainlandFiles() map[string]string {
 	return map[string]string{
 		dir + "sts/v20180813/sts_client.js":   `super("sts.tencentcloudapi.com", "2018-08-13", clientConfig);`,
 		dir + "sts/v20180813/sts_client.d.ts": "/**\n * 换一个身份。\n * 第二行\n */\nAssumeRole(req: AssumeRoleRequest, cb?: x): Promise<AssumeRoleResponse>;\n",
-		dir + "sts/v20180813/sts_models.d.ts": "export interface AssumeRoleRequest {\n/**\n * <p>哪个角色 &lt;必填&gt;</p>\n */\nRoleArn: string;\n/**\n * 叫什么\n */\nRoleSessionName: string;\n}\n" +
+		dir + "sts/v20180813/sts_models.d.ts": "export interface AssumeRoleRequest {\n/**\n * <p>哪个角色 &lt;必填&gt;</p>\n */\nRoleArn: string;\n/**\n * 叫什么，比如：小号。\n */\nRoleSessionName: string;\n}\n" +
 			"export interface AssumeRoleResponse {\n/**\n * 几时到期\n注意：此字段可能返回 null，表示取不到有效值。\n */\nExpiration?: string;\n}\n",
 		dir + "new/v20990101/new_client.js":   `super("new.tencentcloudapi.com", "2099-01-01", clientConfig);`,
 		dir + "new/v20990101/new_client.d.ts": "/**\n * 列出东西。\nNot(req: Code)\n */\nListThings(req?: In, cb?: x): Promise<Out>;\n",
