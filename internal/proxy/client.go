@@ -1,0 +1,185 @@
+package proxy
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/model"
+)
+
+const (
+	// firstPatience bounds the wait for a connection's first request. After that,
+	// the server's own patience counts.
+	firstPatience = 2 * time.Minute
+	tlsHandshake  = 0x16
+)
+
+// client is a connection from the program.
+type client struct {
+	proxy *Proxy
+	raw   net.Conn
+	*side
+	// tunnel is where the connection leads once it has been opened.
+	tunnel origin
+	link   *link
+}
+
+// origin is a server: a host with its port, and whether it speaks TLS.
+type origin struct {
+	addr   string
+	secure bool
+}
+
+func originOf(u model.URL) origin {
+	o := origin{addr: u.Host, secure: u.Scheme == "https"}
+	if model.WithoutPort(o.addr) == o.addr {
+		o.addr += o.usualPort()
+	}
+	return o
+}
+
+func (o origin) usualPort() string {
+	if o.secure {
+		return ":443"
+	}
+	return ":80"
+}
+
+func (o origin) String() string {
+	host := strings.TrimSuffix(o.addr, o.usualPort())
+	if o.secure {
+		return "https://" + host
+	}
+	return "http://" + host
+}
+
+// serve takes requests until the connection ends.
+func (c *client) serve(ctx context.Context) {
+	defer c.unlink(true)
+	for first := true; ; first = false {
+		if first {
+			_ = c.SetReadDeadline(time.Now().Add(firstPatience))
+		}
+		h, err := readHead(c.in)
+		if first {
+			_ = c.SetReadDeadline(time.Time{})
+		}
+		isOpened := c.tunnel.addr != ""
+		switch {
+		case errors.Is(err, errNotHTTP), errors.Is(err, errLargeHead):
+			c.reject(err)
+			return
+		case err != nil:
+			if first && isOpened {
+				c.proxy.OnMiss(Miss{Kind: Silent, Host: c.tunnel.addr, Err: err})
+			}
+			return
+		case h.method() == http.MethodConnect && !isOpened:
+			c.unlink(false)
+			c.connect(ctx, h.target())
+			return
+		case h.method() == "DOOR" && !isOpened:
+			if port, err := c.proxy.door(ctx, h.target()); err != nil {
+				c.answer(http.StatusForbidden, err.Error())
+			} else {
+				c.answer(http.StatusOK, fmt.Sprint(port))
+			}
+			return
+		case !c.relay(ctx, h):
+			return
+		}
+	}
+}
+
+// answer speaks for the proxy itself, and the connection then ends.
+func (c *client) answer(status int, message string) {
+	c.unlink(false)
+	_, _ = fmt.Fprintf(c.Conn, "HTTP/1.1 %d %s\r\nContent-Type: text/plain; charset=utf-8\r\nContent-Length: %d\r\nConnection: close\r\n\r\n%s\n",
+		status, http.StatusText(status), len(message)+1, message)
+}
+
+func (c *client) reject(err error) {
+	c.proxy.OnMiss(Miss{Kind: Unreadable, Host: c.tunnel.addr, Err: err})
+	status := http.StatusBadRequest
+	if errors.Is(err, errLargeHead) {
+		status = http.StatusRequestHeaderFieldsTooLarge
+	}
+	c.answer(status, "tcsig: "+err.Error())
+}
+
+const established = "HTTP/1.1 200 Connection established\r\n\r\n"
+
+func (c *client) connect(ctx context.Context, target string) {
+	p := c.proxy
+	target = originOf(model.URL{Scheme: "https", Host: target}).addr
+	if p.Authority.Cover(target) {
+		if _, err := io.WriteString(c.Conn, established); err == nil {
+			c.open(ctx, target)
+		}
+		return
+	}
+	if p.Network == nil {
+		p.OnMiss(Miss{Kind: Elsewhere, Host: target})
+		c.answer(http.StatusForbidden, "tcsig: the gateway answers for Tencent's hosts, and forwards nothing")
+		return
+	}
+	conn, err := p.Network.dial(ctx, origin{addr: target, secure: true})
+	if p.OnMiss(Miss{Kind: Elsewhere, Host: target, Err: err}); err != nil {
+		c.answer(http.StatusBadGateway, "tcsig: "+err.Error())
+		return
+	}
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
+	if _, err := io.WriteString(c.Conn, established); err == nil {
+		server := newSide(conn)
+		done := make(chan struct{})
+		go func() { defer close(done); pour(c.side, server) }()
+		pour(server, c.side)
+		<-done
+	}
+}
+
+// pour copies one direction of a tunnel, and passes on how it ended.
+func pour(to, from *side) {
+	if _, err := from.in.WriteTo(to.Conn); err != nil || !to.closeWrite() {
+		_, _ = to.Close(), from.Close()
+	}
+}
+
+// open reads what the client would have sent to target, with or without TLS:
+// Tencent's Node SDK asks for a tunnel even for plain HTTP.
+func (c *client) open(ctx context.Context, target string) {
+	_ = c.SetDeadline(time.Now().Add(firstPatience))
+	first, err := c.in.Peek(1)
+	if err != nil {
+		return
+	}
+	if c.tunnel = (origin{addr: target, secure: first[0] == tlsHandshake}); c.tunnel.secure {
+		conn := tls.Server(c.side, &tls.Config{
+			MinVersion: tls.VersionTLS12, NextProtos: []string{"http/1.1"}, SessionTicketsDisabled: true,
+			GetCertificate: func(hello *tls.ClientHelloInfo) (*tls.Certificate, error) {
+				if c.proxy.Authority.Cover(hello.ServerName) {
+					return c.proxy.Authority.leaf(model.Hostname(hello.ServerName))
+				}
+				return c.proxy.Authority.leaf(model.Hostname(target))
+			},
+		})
+		if err := conn.HandshakeContext(ctx); err != nil {
+			if ctx.Err() == nil {
+				c.proxy.OnMiss(Miss{Kind: Distrusted, Host: target, Err: err})
+			}
+			return
+		}
+		defer conn.Close()
+		c.side = newSide(conn)
+	}
+	_ = c.SetDeadline(time.Time{})
+	c.serve(ctx)
+}
