@@ -1,0 +1,27 @@
+package launch
+
+import (
+	"cmp"
+	"net"
+	"net/url"
+	"strings"
+
+	"golang.org/x/net/http/httpproxy"
+)
+
+// UserProxy returns the choice of proxy that the program would have made.
+func (s *Setup) UserProxy() func(*url.URL) (*url.URL, error) {
+	java := s.javaSettings()
+	proxyFor := func(scheme, javaPort string) string {
+		address := s.user.Get(scheme+"_proxy", strings.ToUpper(scheme)+"_PROXY", "all_proxy", "ALL_PROXY")
+		if host := java.get(scheme + ".proxyHost"); address == "" && host != "" {
+			return net.JoinHostPort(host, cmp.Or(java.get(scheme+".proxyPort"), javaPort))
+		}
+		return address
+	}
+	config := httpproxy.Config{
+		HTTPProxy: proxyFor("http", "80"), HTTPSProxy: proxyFor("https", "443"),
+		NoProxy: joined(",", s.user.Get("no_proxy", "NO_PROXY"), strings.ReplaceAll(java.get("http.nonProxyHosts"), "|", ",")),
+	}
+	return config.ProxyFunc()
+}
