@@ -1,0 +1,5 @@
+package trace
+
+import "errors"
+
+func makePipe(string) error { return errors.ErrUnsupported }

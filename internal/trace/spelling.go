@@ -1,0 +1,68 @@
+package trace
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/hex"
+	"strings"
+	"unicode/utf8"
+)
+
+// spelling is a way to write a digest down.
+type spelling int
+
+const (
+	raw spelling = iota
+	lowerHex
+	upperHex
+	asBase64
+	latin1
+	lossy
+	cutAtZero
+)
+
+var spellings = [...]spelling{raw, lowerHex, upperHex, asBase64, latin1, lossy, cutAtZero}
+
+func (s spelling) String() string {
+	return [...]string{
+		"raw bytes", "hex text", "hex text in capitals", "Base64 text",
+		"a Latin-1 string, which was then encoded as UTF-8", "a string decoded as UTF-8, which loses bytes", "bytes cut at the first zero",
+	}[s]
+}
+
+func (s spelling) of(digest []byte) []byte {
+	switch s {
+	case lowerHex:
+		return hex.AppendEncode(nil, digest)
+	case upperHex:
+		return []byte(strings.ToUpper(hex.EncodeToString(digest)))
+	case asBase64:
+		return base64.StdEncoding.AppendEncode(nil, digest)
+	case latin1:
+		runes := make([]rune, len(digest))
+		for i, b := range digest {
+			runes[i] = rune(b)
+		}
+		return []byte(string(runes))
+	case lossy:
+		return decodeLossily(digest)
+	case cutAtZero:
+		before, _, _ := bytes.Cut(digest, []byte{0})
+		return before
+	default:
+		return digest
+	}
+}
+
+// decodeLossily does as Python and JavaScript do. Unlike Go, they give one
+// replacement for all of a character that breaks off.
+func decodeLossily(data []byte) (out []byte) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		for r == utf8.RuneError && size < len(data) && !utf8.FullRune(data[:size+1]) {
+			size++
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out
+}
