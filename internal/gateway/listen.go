@@ -2,18 +2,12 @@ package gateway
 
 import (
 	"context"
-	"errors"
-	"io"
-	"log"
 	"net"
-	"net/http"
 	"strings"
-	"time"
 
+	"github.com/tcsig/tcsig/internal/proxy"
 	"github.com/tcsig/tcsig/model"
 )
-
-const maxHead = 2 << 20
 
 // Listen opens addr. A bare port, or a port after a colon, means loopback.
 func Listen(ctx context.Context, addr string) (net.Listener, error) {
@@ -30,15 +24,14 @@ func Listen(ctx context.Context, addr string) (net.Listener, error) {
 	return listener, nil
 }
 
-// Serve answers on listener until ctx is done.
+// Serve answers on listener until ctx is done. Clients may also use it as their
+// proxy for the authority's hosts; it forwards nothing.
 func (g *Gateway) Serve(ctx context.Context, listener net.Listener) error {
-	server := &http.Server{
-		Handler: g, MaxHeaderBytes: maxHead, ErrorLog: log.New(io.Discard, "", 0),
-		ReadHeaderTimeout: 30 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute,
-	}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
-	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-		return err
-	}
-	return nil
+	return g.ServeAs(ctx, listener, proxy.Config{Authority: proxy.NewAuthority(proxy.Hosts{})})
+}
+
+// ServeAs is Serve with an authority that clients have been told to trust.
+func (g *Gateway) ServeAs(ctx context.Context, listener net.Listener, front proxy.Config) error {
+	front.Local = g
+	return proxy.New(front).Serve(ctx, listener)
 }
