@@ -60,7 +60,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 func (a *app) rootCommand(args []string) *cobra.Command {
 	commands := map[string]func() *cobra.Command{
 		"demo": a.demoCommand, "open": a.openCommand, "sign": a.signCommand, "call": a.callCommand, "verify": a.verifyCommand,
-		"serve": a.serveCommand, "history": a.historyCommand, "catalog": a.catalogCommand, "profiles": a.profilesCommand,
+		"run": a.runCommand, "serve": a.serveCommand, "history": a.historyCommand, "catalog": a.catalogCommand, "profiles": a.profilesCommand,
 	}
 	root := &cobra.Command{Use: "tcsig"}
 	if len(args) > 0 && commands[args[0]] != nil {

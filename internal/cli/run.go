@@ -1,0 +1,208 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"crypto/x509"
+	"errors"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcsig/tcsig/internal/client"
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/launch"
+	"github.com/tcsig/tcsig/internal/proxy"
+	"github.com/tcsig/tcsig/internal/sample"
+	"github.com/tcsig/tcsig/internal/trace"
+	"github.com/tcsig/tcsig/internal/watch"
+	"github.com/tcsig/tcsig/model"
+)
+
+type runFlags struct {
+	offline, inspecting, noTrace, noHistory bool
+	endpoint, reportPath, profile, cacert   string
+	intercept                               []string
+}
+
+func (a *app) runCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [flags] -- COMMAND [ARG...]",
+		Short: "Run a program, and name the mistake in each call that it makes",
+		Long: "Run a program, and name the mistake in each call that it makes to Tencent's API. The calls pass\n" +
+			"through a proxy on this machine, and go on to their hosts unchanged. In Python and Node, tcsig also\n" +
+			"sees what the program hashed, and so needs no key.\n\n" +
+			"A program that ignores the proxy settings reaches the network, also with --offline.\n\n" +
+			"The exit code is the program's, or 1 if that was 0 and a call had a mistake.",
+		Example: "  tcsig run -- python3 app.py\n  tcsig run --offline --report calls.json -- npm test",
+		Args:    argCount(1, -1),
+	}
+	f, set := &runFlags{}, cmd.Flags()
+	set.SetInterspersed(false) // what follows the command is the program's
+	set.BoolVar(&f.offline, "offline", false, "have the local gateway answer the calls")
+	set.StringVar(&f.endpoint, "endpoint", "", "pass the calls to this `URL`, keeping their Host")
+	addInterceptFlag(cmd, &f.intercept)
+	set.StringVar(&f.reportPath, "report", "", "write each call's diagnosis to `FILE`, as JSON")
+	set.BoolVar(&f.inspecting, "inspect", false, "show the calls in the inspector as they arrive")
+	set.BoolVar(&f.noTrace, "no-trace", false, "do not observe the program's hashing")
+	set.BoolVar(&f.noHistory, "no-history", false, "do not record the calls")
+	set.StringVar(&f.cacert, "cacert", "", "trust only the authorities in `FILE` for the hosts that calls go on to")
+	a.addProfileFlag(cmd, &f.profile)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		exit, err := (&run{app: a, runFlags: f, command: args}).run()
+		if err != nil || exit.Code == exitOK {
+			return err
+		}
+		exit.Repeat()
+		return exitCode(exit.Code)
+	}
+	return cmd
+}
+
+func addInterceptFlag(cmd *cobra.Command, domains *[]string) {
+	cmd.Flags().StringArrayVar(domains, "intercept", nil, "also catch this `DOMAIN` and those under it; may be repeated")
+}
+
+// run is one program under watch.
+type run struct {
+	*app
+	*runFlags
+	command []string
+
+	proxy    proxy.Config
+	watch    watch.Config
+	listener net.Listener
+	setup    *launch.Setup
+}
+
+// configure reads the flags, and touches nothing that would need undoing.
+func (r *run) configure() error {
+	hosts, err := proxy.NewHosts(r.intercept)
+	if err != nil {
+		return err
+	}
+	r.proxy = proxy.Config{Authority: proxy.NewAuthority(hosts), Network: &proxy.Network{}, Grace: time.Second}
+	switch {
+	case r.offline && r.endpoint != "":
+		return model.Problemf("--offline and --endpoint each say where the calls go").WithHint("give one of them")
+	case r.inspecting && !isTerminal(r.stdout):
+		return model.Problemf("--inspect needs a terminal").WithHint("in scripts, use --report FILE")
+	case r.endpoint != "":
+		if r.proxy.Network.Endpoint, err = proxy.ParseEndpoint(r.endpoint); err != nil {
+			return err
+		}
+	}
+	if r.cacert != "" {
+		roots, err := client.LoadRoots(r.cacert)
+		if err != nil {
+			return err
+		}
+		r.proxy.Network.Roots = func() *x509.CertPool { return roots }
+	}
+	profiles := r.searchProfiles(r.profile)
+	if r.profile != "" && profiles[0].Err != nil {
+		return profiles[0].Err
+	}
+	r.watch = watch.Config{Offline: r.offline, Profiles: func(string) []credentials.Profile { return profiles }}
+	if r.offline {
+		g := gateway.New(gateway.Config{Profiles: profiles, Sample: sample.Hook(r.catalog())})
+		r.proxy.Local = g
+		r.watch.Profiles = func(id string) []credentials.Profile { return append(slices.Clip(profiles), g.Issued(id)) }
+	}
+	if !r.noHistory {
+		if r.watch.History, err = openHistory(); err != nil {
+			r.warn("the calls are not recorded: " + err.Error())
+		}
+	}
+	return nil
+}
+
+// prepare writes what the program needs. The caller removes it.
+func (r *run) prepare(ctx context.Context) (err error) {
+	if r.listener, err = gateway.Listen(ctx, "127.0.0.1:0"); err != nil {
+		return err
+	}
+	if r.setup, err = launch.Prepare(r.listener.Addr().String(), r.proxy.Authority, os.Environ(), r.command); err != nil {
+		return err
+	}
+	for _, warning := range r.setup.Warnings {
+		r.warn(warning)
+	}
+	network := r.proxy.Network
+	if network.Proxy = r.setup.UserProxy(); network.Roots == nil {
+		network.Roots = sync.OnceValue(r.setup.Roots)
+	}
+	r.setup.Set("", "TCSIG_TRACE") // an outer run's is not this one's
+	if r.noTrace {
+		return nil
+	}
+	switch r.watch.Trace, err = trace.Listen(r.setup.Dir); {
+	case err == nil:
+		r.setup.Set(r.watch.Trace.Path, "TCSIG_TRACE")
+		r.setup.Set(r.watch.Trace.Salt, "TCSIG_TRACE_SALT")
+	case !errors.Is(err, errors.ErrUnsupported):
+		r.warn("the program's hashing is not observed: " + err.Error())
+	}
+	return nil
+}
+
+func (r *run) run() (exit launch.Exit, err error) {
+	if err := r.configure(); err != nil {
+		return exit, err
+	}
+	report, err := watch.CreateReport(r.reportPath)
+	if err != nil {
+		return exit, err
+	}
+	signals := launch.HoldSignals()
+	ctx, stopProxy := context.WithCancel(context.Background())
+	defer stopProxy()
+	if err := r.prepare(ctx); err != nil {
+		return exit, errors.Join(err, report.Close())
+	}
+	defer func() { _ = r.setup.Remove() }() // nothing in it is secret
+
+	cmd := exec.CommandContext(context.Background(), r.command[0], r.command[1:]...) //nolint:gosec // running the user's command is the job
+	cmd.Env, cmd.Stdin, cmd.Stdout, cmd.Stderr = r.setup.Env(), r.stdin, r.stdout, r.stderr
+	var live *liveRun
+	tell := func(c watch.Call) { _, _ = io.WriteString(r.stderr, c.Text()) }
+	if r.inspecting {
+		live = newLiveRun(cmd)
+		tell = live.tell
+	}
+	r.watch.OnCall = func(c watch.Call) { report.Add(&c); tell(c) }
+	w := watch.Start(r.watch)
+	r.proxy.OnCall, r.proxy.OnMiss = w.Catch, w.Miss
+	served := make(chan error, 1)
+	go func() { served <- proxy.New(r.proxy).Serve(ctx, r.listener) }()
+
+	process, err := launch.Start(cmd, signals)
+	if err != nil {
+		return exit, errors.Join(err, report.Close())
+	}
+	if r.inspecting {
+		err = live.show(r, process)
+	}
+	exit = process.Wait()
+	stopProxy()
+	err = cmp.Or(err, <-served)
+	summary := w.Finish(process.Interrupted)
+	if r.inspecting {
+		live.printKept(r.stderr)
+	}
+	_, _ = io.WriteString(r.stderr, summary.Text(watch.Ending{Command: r.command, Code: exit.Code, Offline: r.offline}))
+	if err = cmp.Or(err, report.Close()); err != nil {
+		exit.Code = cmp.Or(exit.Code, r.report(err))
+	}
+	if summary.Faulty > 0 {
+		exit.Code = cmp.Or(exit.Code, exitRefused)
+	}
+	return exit, nil
+}
