@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Real clients in six languages run unmodified under `tcsig run`, and the scripts
+# that it preloads pass their linters and type checks.
+source .ci/lib.sh
+
+need_debian python3 python3-requests python3-httpx python3-aiohttp python3-certifi flake8 mypy \
+  php-cli php-curl php-guzzlehttp-guzzle ruby default-jdk-headless libokhttp-java curl openssl iproute2
+
+cp -r .ci/clients/. internal/launch/preload docs/examples/app.py "$work/"
+go build -o "$work/go/client" ./.ci/clients/go
+(
+  cd "$work"
+  npm ci
+  /usr/bin/python3 -m flake8 --max-line-length 160 --extend-ignore E203 preload python app.py
+  /usr/bin/python3 -m mypy --strict --no-warn-unused-ignores preload app.py
+  npx eslint preload
+  npx tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2022 --module node16 --types node preload/*.cjs
+  javac -cp /usr/share/java/okhttp.jar:/usr/share/java/okio.jar -d java java/Client.java
+)
+TCSIG_CLIENTS=$work go test -count=1 -run TestClients ./internal/e2e

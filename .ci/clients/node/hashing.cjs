@@ -1,0 +1,17 @@
+// Prints what crypto gives in many of its uses, which tracing must not change.
+const crypto = require('node:crypto');
+
+const first = crypto.createHash('sha256').update('é', 'latin1');
+const second = first.copy().update(new Uint16Array([1, 2]));
+console.log(first.digest('base64url'), second.digest(), first instanceof crypto.Hash, crypto.createHash.name, crypto.createHash.length);
+const streamed = crypto.createHmac('sha1', crypto.createSecretKey(Buffer.from('key')));
+streamed.end('61', 'hex');
+console.log(streamed.read(), crypto.createHmac('md5', '6b', { encoding: 'hex' }).update('m'.repeat(3e6)).digest('hex'));
+console.log(crypto.createHash('shake128', { outputLength: 4 }).digest('hex'), crypto.hash?.('sha1', 'x'), Error.stackTraceLimit);
+for (const wrong of [() => first.digest(), () => crypto.createHash('sha1').update(5), () => crypto.createHmac('sha1'), () => crypto.createHash('none')]) {
+  try {
+    wrong();
+  } catch (error) {
+    console.log(error.code, error.message);
+  }
+}

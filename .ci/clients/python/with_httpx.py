@@ -1,0 +1,5 @@
+import httpx
+
+from signer import BODY, URL, headers
+
+print(httpx.post(URL, content=BODY, headers=headers()).text)
