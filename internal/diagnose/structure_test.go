@@ -90,8 +90,10 @@ func sending(wire string, signed ...string) func(*v1Client) {
 }
 
 func TestV1Edits(t *testing.T) {
+	long := strings.Repeat("aGk0", 6000)
 	for name, mistake := range map[string]func(*v1Client){
 		"params: bytes":                    sending("Data=aGk%3D", "Data", "b'aGk='"),
+		"params: a long value in quotes":   sending("Data="+long, "Data", `"`+long+`"`),
 		"params: Swift's optional":         sending("Text=hi", "Text", `Optional("hi")`),
 		"params: a float":                  sending("Id=1400000000", "Id", "1.4e+09"),
 		"params: a value in quotes":        sending("A=x&B=y", "A", `"x"`, "B", "y"),
@@ -128,4 +130,12 @@ func TestV1Edits(t *testing.T) {
 	} {
 		expect(t, name, v1Request(mistake))
 	}
+}
+
+func TestAFileSignedAsBytes(t *testing.T) {
+	file := strings.Repeat("aGk0", 200_000)
+	expect(t, "params: near the size limit", asForm(v1Request(func(c *v1Client) {
+		posting(c)
+		sending("Data="+file, "Data", "b'"+file+"'")(c)
+	}), "application/x-www-form-urlencoded"))
 }

@@ -46,7 +46,7 @@ func laterSigners() []signer {
 		}},
 		{"parts on lines, encoded, in hex", "Python, a labelling tool: class HunyuanAnnotator", "canonical-form params", func() string {
 			p := common("ChatCompletions", "2023-09-01", params{"Model": "hunyuan-lite", "Prompt": "label this"})
-			return postForm(hunyuan, "/", p.with("Signature", inHex(mac1(key, lines("POST", hunyuan, "/", p.form())))).form())
+			return postForm(hunyuan, "/", p.with("Signature", inHex(mac1(lines("POST", hunyuan, "/", p.form())))).form())
 		}},
 		{"a v1 text on lines in a TC3 header", "Go, a DNS provider: (p *TencentProvider) generateSignature", "authorization", func() string {
 			c := call{"dnspod", "DescribeRecordList", "2021-03-23", jsonType, `{"Domain":"example.com"}`}
@@ -59,7 +59,7 @@ func laterSigners() []signer {
 		}},
 		{"the words date and service", "Python, a copywriting tool: /date/service/tc3_request", "date service algorithm canonical-form", func() string {
 			c := call{"hunyuan", "ChatCompletions", "2023-09-01", jsonType, `{"Model": "hunyuan-lite"}`}
-			return c.post("/", authorization("date/service/tc3_request", "content-type;host", inBase64(mac1(key, lines("POST", hunyuan, "/", "Model=hunyuan-lite")))))
+			return c.post("/", authorization("date/service/tc3_request", "content-type;host", inBase64(mac1(lines("POST", hunyuan, "/", "Model=hunyuan-lite")))))
 		}},
 		{"headers as they are, no blank line, and a hex chain", "Ruby, a video gem: QcloudVod::Http::ResponseError", "headers canonical-form key-derivation", func() string {
 			c := call{"vod", "DescribeMediaInfos", "2018-07-17", jsonType, `{"FileIds":["1"]}`}

@@ -12,7 +12,7 @@ func unusualSigners() []signer {
 	return []signer{
 		{"a newline after the Signature", `Ruby, an SMS gem: "POSTsms.tencentcloudapi.com/?" + signature`, "", func() string {
 			p := smsParams().with("Region", "").with("Nonce", "0482113377")
-			return postForm(smsHost, "/", p.with("Signature", inBase64(mac1(key, "POST"+smsHost+"/?"+p.plain()))+"\n").form())
+			return postForm(smsHost, "/", p.with("Signature", inBase64(mac1("POST"+smsHost+"/?"+p.plain()))+"\n").form())
 		}},
 		{"whole pairs sorted", "Python, a subtitle translator: def conta(self, data)", "", func() string {
 			p := translation("hello").with("SignatureMethod", "HmacSHA256")
@@ -21,15 +21,15 @@ func unusualSigners() []signer {
 		}},
 		{"lower-case percent escapes", `C#, an image translator: .Append("Action=ImageTranslate")`, "", func() string {
 			p := common("ImageTranslate", "2018-03-21", params{"Data": "iVBO+/w==", "Scene": "doc"})
-			query := p.with("Signature", inBase64(mac1(key, "GET"+tmtHost+"/?"+p.plain()))).form()
+			query := p.with("Signature", inBase64(mac1("GET"+tmtHost+"/?"+p.plain()))).form()
 			return wire("GET", tmtHost, "/?"+regexp.MustCompile(`%..`).ReplaceAllStringFunc(query, strings.ToLower), "")
 		}},
 		{"a form labelled JSON", `Java, an Android translator: Extra.getString("tencent.SecretId")`, "", func() string {
 			p := translation("good morning")
-			return wire("POST", tmtHost, "/", p.with("Signature", inBase64(mac1(key, "POST"+tmtHost+"/?"+p.plain()))).form(), "Content-Type", "application/json; charset=UTF-8")
+			return wire("POST", tmtHost, "/", p.with("Signature", inBase64(mac1("POST"+tmtHost+"/?"+p.plain()))).form(), "Content-Type", "application/json; charset=UTF-8")
 		}},
 		{"the Signature twice, raw and encoded", "shell, a dynamic DNS script: get_RecordList_info", "", func() string {
-			sign := func(p params) string { return inBase64(mac1(key, "GET"+dnsHost+oldPath+"?"+p.plain())) }
+			sign := func(p params) string { return inBase64(mac1("GET"+dnsHost+oldPath+"?"+p.plain())) }
 			p := nonceGiving("+", common("RecordList", "", params{"SignatureMethod": "HmacSHA1", "domain": "example.com"}), sign)
 			return wire("GET", dnsHost, oldPath+"?"+p.with("Signature", sign(p)).plain()+"&Signature="+url.QueryEscape(sign(p)), "")
 		}},

@@ -42,7 +42,7 @@ func v1Signers() []signer {
 		}},
 		{"encoded values, sent as JSON", "TypeScript, an SMS channel: SmsErrorCode.CHANNEL_REQUEST_FAILED", "content-type|body|authorization", func() string {
 			p := smsParams().with("PhoneNumberSet", "+8613800000000").with("TemplateParamSet", "4821")
-			p = p.with("Signature", inBase64(mac1(key, "POST"+smsHost+"/?"+p.join(p.names(), percent))))
+			p = p.with("Signature", inBase64(mac1("POST"+smsHost+"/?"+p.join(p.names(), percent))))
 			return wire("POST", smsHost, "/", asJSON(p, "PhoneNumberSet", "TemplateParamSet"), "Content-Type", jsonType)
 		}},
 		{"a v1 signature as Authorization", "JavaScript, an OCR endpoint: 'Authorization': signature", "authorization", func() string {
@@ -52,7 +52,7 @@ func v1Signers() []signer {
 		}},
 		{"values not encoded, with an ampersand", "Python, a translator: tencent_get_url_encoded_params", "url-encoding", func() string {
 			p := translation("salt & pepper, 1+1")
-			return wire("GET", tmtHost, "/?"+requote(p.plain())+"&Signature="+percent(inBase64(mac1(key, "GET"+tmtHost+"/?"+p.plain()))), "")
+			return wire("GET", tmtHost, "/?"+requote(p.plain())+"&Signature="+percent(inBase64(mac1("GET"+tmtHost+"/?"+p.plain()))), "")
 		}},
 		{"the Signature not encoded", "PHP, a DNS client: CommonUtils::curl($url . '&Signature='", "url-encoding", func() string {
 			sign := func(p params) string { return inBase64(mac256(key, "GET"+dnsHost+oldPath+"?"+p.plain())) }
@@ -67,7 +67,7 @@ func v1Signers() []signer {
 		{"urlencode before signing", "Python, a speech client: urlencode(sorted_params)", "params", func() string {
 			const host = "asr.tencentcloudapi.com"
 			p := common("CreateRecTask", "2019-06-14", params{"EngineModelType": "16k_zh", "AudioData": "UklGR+/aAA=="})
-			return postForm(host, "/", p.with("Signature", inBase64(mac1(key, "POST"+host+"/?"+p.form()))).form())
+			return postForm(host, "/", p.with("Signature", inBase64(mac1("POST"+host+"/?"+p.form()))).form())
 		}},
 		{"the signed text sent as the form", `Java, a speech server: "POSTtts.tencentcloudapi.com/?Action"`, "url-encoding", func() string {
 			const host = "tts.tencentcloudapi.com"
@@ -77,7 +77,7 @@ func v1Signers() []signer {
 		{"Alibaba Cloud's text", "PHP, an SMS helper: 'GETsms.tencentcloudapi.com&'", "canonical-form|params", func() string {
 			p := smsParams().with("PhoneNumberSet.0", "+8613800000000")
 			text := "GET" + smsHost + "&" + url.QueryEscape(p.join(p.names(), percent))
-			return wire("GET", smsHost, "/?"+p.with("Signature", inBase64(mac1(key, text))).form(), "")
+			return wire("GET", smsHost, "/?"+p.with("Signature", inBase64(mac1(text))).form(), "")
 		}},
 		{"Python's lists, encoded, with no SecretId", "Python, a Django SMS helper: config.tencent_sdk_app_id", "secret-id timestamp params algorithm", func() string {
 			p := params{"Action": "SendSms", "Version": "2021-01-11", "Region": "ap-guangzhou", "SignName": "示例", "PhoneNumberSet": "+8613800000000", "TemplateParamSet": "4821"}
@@ -93,13 +93,13 @@ func v1Signers() []signer {
 		}},
 		{"a value passed through String.replace", "TypeScript, windingwind/zotero-pdf-translate: SourceText=#$#", "params", func() string {
 			p := translation("where $$x$$ is small") // as a replacement, $$ stands for $
-			signature := inBase64(mac1(key, "POST"+tmtHost+"/?"+strings.ReplaceAll(p.plain(), "$$", "$")))
+			signature := inBase64(mac1("POST"+tmtHost+"/?"+strings.ReplaceAll(p.plain(), "$$", "$")))
 			return wire("POST", tmtHost, "/", p.form()+"&Signature="+url.QueryEscape(signature), "Content-Type", jsonType)
 		}},
 		{"a legacy text not encoded", "Python, a keyword extractor: 'GETwenzhi.api.qcloud.com/v2/index.php?'+ str1", "url-encoding", func() string {
 			const host = "wenzhi.api.qcloud.com"
 			p := common("TextKeywords", "", params{"content": "推动“互联网+”发展", "title": "新闻"})
-			return wire("GET", host, oldPath+"?"+requote(p.plain())+"&Signature="+percent(inBase64(mac1(key, "GET"+host+oldPath+"?"+p.plain()))), "")
+			return wire("GET", host, oldPath+"?"+requote(p.plain())+"&Signature="+percent(inBase64(mac1("GET"+host+oldPath+"?"+p.plain()))), "")
 		}},
 	}
 }

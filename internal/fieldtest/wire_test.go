@@ -39,7 +39,7 @@ func mac256(key, text string) string {
 	return string(mac.Sum(nil))
 }
 
-func mac1(key, text string) string {
+func mac1(text string) string {
 	mac := hmac.New(sha1.New, []byte(key))
 	mac.Write([]byte(text))
 	return string(mac.Sum(nil))

@@ -10,7 +10,7 @@ import (
 // not a longer wait. The unit is about the work of hashing one byte. Since it is
 // counted and not timed, the result is the same on every machine.
 const (
-	fullBudget  = 360 << 20
+	fullBudget  = 300 << 20
 	quickBudget = 2 << 20
 )
 
@@ -40,7 +40,7 @@ func (p *Plan[In]) Run() bool {
 			return true
 		}
 	}
-	budget := fullBudget
+	budget := fullBudget - min(fullBudget*2/3, 20*len(p.Req.Body)) // guessing at a body takes about as many passes
 	if p.Opts.Quick {
 		budget = quickBudget
 	}

@@ -18,6 +18,7 @@ const (
 	// A sweep of at most fewEdits is tried beside other mistakes, and one of more
 	// than manyEdits only after those that are cheaper.
 	fewEdits, manyEdits = 1100, 4000
+	longInput           = 2 << 10
 	maxVisible          = 4
 )
 
@@ -58,6 +59,11 @@ func (r *run[In]) stages() []stage[In] {
 			return onEach(slices.Concat(rightKey, bases, sets(chains, none), sets(texts[Common], none)), func(base []*Variant[In]) []job[In] {
 				return r.sweepJobs(missing, base, rightKey)
 			})
+		}},
+		{jobs: func() []job[In] { // pairs would use up the budget before a long value had its turn
+			long := slices.DeleteFunc(slices.Clone(few), func(s sweep[In]) bool { return s.size < longInput || s.Digest != nil })
+			slices.SortStableFunc(long, func(a, b sweep[In]) int { return cmp.Compare(a.size, b.size) })
+			return r.sweepJobs(long, nil, rightKey)
 		}},
 		{jobs: func() []job[In] { // a visible mistake and any other
 			return onEach(bases, func(base []*Variant[In]) []job[In] {

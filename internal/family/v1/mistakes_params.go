@@ -75,6 +75,11 @@ func (s *subject) wrongValues(add *ways) {
 			v.Visible, v.Mend = i == 0, s.sendAsSigned
 		}
 	}
+	for _, p := range s.in.Params {
+		if len(p.Value) > 32<<10 { // a file, too long for many edits
+			add.Explained(search.Common, newField(p.Name, p.Value, setParam(p.Name)), fmt.Sprintf("the value of %s was signed in Python's b'…' notation for bytes", report.Quoted(p.Name)), "b'"+p.Value+"'")
+		}
+	}
 	add.Way(search.Rare, `the values were signed with \u escapes`, eachValue(unicodeEscapes))
 	swap := func(message string, meanings map[string]string) {
 		add.Way(search.Rare, message, eachValue(func(value string) string {
