@@ -36,6 +36,27 @@ func BenchmarkRegionKeyTenMBAgainstOneKB(b *testing.B) {
 	Ratio(b, typing(10<<20), typing(1<<10))
 }
 
+// The peer is the same key with one tab and a table of 20 rows. A key is timed to its finished frame.
+func BenchmarkKeyInATableOfTenThousandWithTenTabs(b *testing.B) {
+	for name, cycle := range map[string]string{
+		"move": strings.Repeat("down ", 60) + strings.Repeat("up ", 60), "jump": "end home", "tab": "{ }", "type": "x backspace",
+	} {
+		b.Run(name, func(b *testing.B) {
+			working := func(tabs, rows int) func() {
+				d, list := newDriver(b, 160, 45), instanceList(0, rows, rows)
+				for range tabs - 1 {
+					d.answered(list).keys("shift+tab ctrl+t")
+				}
+				if d.answered(list).keys("shift+tab"); name == "type" {
+					d.keys("tab end enter")
+				}
+				return pressing(d, cycle)
+			}
+			Ratio(b, working(10, 10_000), working(1, 20))
+		})
+	}
+}
+
 func BenchmarkPickerKey(b *testing.B) {
 	for name, query := range map[string]string{"words": "cvm desc inst", "scattered": "dscrbinst"} {
 		b.Run(name, func(b *testing.B) {

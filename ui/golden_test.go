@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
 func TestGoldenScreens(t *testing.T) {
@@ -39,7 +41,7 @@ func TestGoldenScreens(t *testing.T) {
 			d.keys("down enter ctrl+u 'StopInstances ctrl+r")
 		},
 		"response": func(_ *testing.T, d *driver) {
-			d.answered(instances).keys("shift+tab down down down down space / 'web enter")
+			d.answered(instances).keys("T shift+tab down down down down space / 'web enter")
 		},
 		"filter": func(_ *testing.T, d *driver) { d.answered(instances).keys("f 'InstanceSet[].Uin") },
 		"zoom":   func(_ *testing.T, d *driver) { d.answered(instances).keys("shift+tab z") },
@@ -59,6 +61,33 @@ func TestGoldenScreens(t *testing.T) {
 	}
 	setups := map[string]func(*Config){"no-keys": withoutKeys, "type-keys": withoutKeys, "large-body": withBody(LargeJSON(1 << 20))}
 	goldenScreens(t, states, setups)
+}
+
+func TestGoldenWorkbench(t *testing.T) {
+	keys := func(script string) func(*testing.T, *driver) { return func(_ *testing.T, d *driver) { d.keys(script) } }
+	goldenScreens(t, map[string]func(*testing.T, *driver){
+		"tabs": func(_ *testing.T, d *driver) {
+			d.answered(instances).keys("ctrl+t down enter ctrl+u 'DescribeZones esc").answered(`{"Response":{"Error":{"Code":"InternalError"}}}`).keys("ctrl+t 1")
+		},
+		"many-tabs":    keys(strings.Repeat("ctrl+t ", 11) + "5"),
+		"edited-since": func(_ *testing.T, d *driver) { d.answered(`{"Response":{"RequestId":"r-1"}}`).keys("M") },
+		"sending": func(_ *testing.T, d *driver) {
+			d.work.Flight = &work.Flight{Started: epoch.Add(-2 * time.Second)}
+			d.work.Expect()
+			d.update(d.response.Show())
+		},
+		"help-search": keys("? / 'tab"),
+		"calls":       keys(""),
+		"output":      keys("ctrl+l"),
+		"findings":    keys("enter"),
+		"object":      keys("left left"),
+		"object-copy": keys("y"),
+		"error-text": func(_ *testing.T, d *driver) {
+			d.pasted("[TencentCloudSDKException] code:AuthFailure.SecretIdNotFound message:The SecretId is not found. requestId:1")
+		},
+	}, map[string]func(*Config){
+		"calls": madeCalls(t), "output": madeCalls(t), "findings": madeCalls(t), "object": withObject, "object-copy": withObject,
+	})
 }
 
 // goldenScreens compares the screen in each state, at both sizes, with its file in testdata.

@@ -37,12 +37,12 @@ func (a *app) activeKeys() []keymap.Binding {
 // typed takes a key or a paste. If that ends the editing of a field, and is not one
 // of the keys that mean to, the letters that follow must not become commands.
 func (a *app) typed(name string, take event.Then) event.Msg {
-	t, wasEditing := a.tab, a.dialog() == nil && a.request.Editing() != ""
+	wasEditing := a.dialog() == nil && a.request.Editing() != ""
 	a.status = event.Notice{}
 	a.handle(take)
 	if name == "esc" || name == "enter" || a.request.Editing() != "" {
 		a.strayed = false
-	} else if wasEditing && t == a.tab && a.dialog() == nil {
+	} else if wasEditing && a.dialog() == nil {
 		a.strayed = true
 	}
 	return nil

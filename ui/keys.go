@@ -28,7 +28,7 @@ func (a *app) keyTable(t *tab) []keymap.Binding {
 
 // allKeys adds the keys of the dialogs, for the help and the docs.
 func (a *app) allKeys() []keymap.Binding {
-	return slices.Concat(a.keys, new(dialog.Question).Keys(), dialog.KeysOf(new(dialog.Pager)), disk.Keys(), new(past.Arrivals).Keys(), new(actions.Picker).Keys(), new(past.History).Keys())
+	return slices.Concat(a.keys, new(dialog.Question).Keys(), dialog.KeysOf(new(dialog.Pager)), disk.BrowserKeys(), new(past.Arrivals).Keys(), new(actions.Picker).Keys(), new(past.History).Keys())
 }
 
 // urgentKeys apply only now and then, and lead the footer when they do.

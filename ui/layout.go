@@ -85,7 +85,7 @@ func (a *app) topHeight(area screen.Rect, findings int) int {
 	if a.work.Flight != nil { // a reply may be long, and the panes should not jump twice
 		return share
 	}
-	return share
+	return max(share, area.Height-borders-max(a.response.Rows(), 2))
 }
 
 func (a *app) drawPane(which event.Focus, area screen.Rect) []paint.Line {

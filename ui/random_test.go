@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"encoding/json"
 	"flag"
 	"math/rand/v2"
 	"regexp"
@@ -45,22 +46,30 @@ func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 	t.Setenv("HOME", t.TempDir())
 	var names []string
 	for _, b := range newDriver(t, 80, 24).allKeys() {
-		names = append(names, b.Keys()...)
+		names = append(names, b.Keys()[:min(len(b.Keys()), 3)]...)
 	}
-	names = append(names, strings.Fields(`esc esc esc esc enter enter enter down down down 未 😀 " { } , = 0`)...)
+	names = append(names, strings.Fields(`esc esc esc esc enter enter enter down down down 未 😀 " { } [ , = 0`)...)
 	pastes := []string{hostile, "", strings.Repeat("长", 300), strings.Repeat("x\n", maxPastedLine), "curl -H '" + hostile + ": 1' a.test",
 		"POST /\nHost: a.test\nX-TC-Action: " + strings.ReplaceAll(hostile, "\r\n", "") + "\nAuthorization: Credential=\x1b/\x1b/\x1b/tc3_request, Signature=0\n\n" + hostile}
 	_, samples := Cases(t)
 	for _, c := range samples[len(samples)-8:] {
 		pastes = append(pastes, string(CaseFile(t, c.File)))
 	}
+	odd, err := json.Marshal(hostile)
+	Must(t, err)
+	replies := []string{
+		instances, instanceList(0, 60, 200), hostile, "", "[]", `"a"`, `{"Response":{"Error":{"Code":"\u001b[2J"}}}`, "<a><b>" + hostile + "</b></a>",
+		strings.ReplaceAll(`{"Response":{"Set":[{?:?,"Id":[?]},{},{"Id":{?:null}},{"Id":1e999}]}}`, "?", string(odd)),
+	}
+	mostTabs := 0
 	for seed := range *randomRuns {
 		random := rand.New(rand.NewPCG(seed, 0))
 		setup := withGateway(t, 0)
 		if seed%4 == 3 {
 			setup = withoutKeys
 		}
-		d := newDriver(t, 80, 24, setup)
+		extra := []func(*Config){savedIn(t.TempDir()), withObject, madeCalls(t), pagedInstances(t, 90, 80)}[seed%7%4]
+		d := newDriver(t, 80, 24, setup, extra)
 		for range 500 {
 			switch n := random.IntN(100); {
 			case n < 3:
@@ -71,8 +80,8 @@ func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 				d.update(tea.WindowSizeMsg{Width: 80, Height: 24})
 			case n < 9:
 				d.pasted(pastes[random.IntN(len(pastes))])
-			case n < 11:
-				d.answered([]string{instances, hostile, "", "[]", `"a"`, `{"Response":{"Error":{"Code":"\u001b[2J"}}}`}[random.IntN(6)])
+			case n < 13:
+				d.answered(replies[random.IntN(len(replies))])
 			case n < 17:
 				d.update(tea.MouseClickMsg{X: random.IntN(d.frame.Width), Y: random.IntN(d.frame.Height), Button: tea.MouseLeft})
 			case n < 19:
@@ -83,6 +92,8 @@ func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 				d.update(keyMsg(names[random.IntN(len(names))]))
 			}
 			checkFrame(t, d)
+			mostTabs = max(mostTabs, len(d.tabs))
 		}
 	}
+	Equal(t, mostTabs > 3, true)
 }

@@ -72,7 +72,26 @@ func (a *app) land(t *tab) event.Msg {
 	default:
 		said = event.Say(paint.Good, "%s has its reply, in tab %d", work.Title(reply.Sent), number)
 	}
-	return event.Batch{t.response.Show(), said}
+	return event.Batch{t.response.Show(), said, a.readEcho(t)}
+}
+
+// readEcho steps through a refused call beside the text that the service says it signed, if it says.
+func (a *app) readEcho(t *tab) event.Msg {
+	compare := t.work.CompareEcho()
+	if compare == nil {
+		return nil
+	}
+	revision := t.work.Revision
+	return event.Background(func() event.Then {
+		frozen := compare()
+		return func() event.Msg {
+			if w := t.work; frozen != nil && w.Revision == revision && w.Flight == nil && !w.EditedSince() {
+				w.Frozen = frozen
+				t.steps.ShowFirstFinding()
+			}
+			return nil
+		}
+	})
 }
 
 // spin turns the spinner for as long as any call is under way.

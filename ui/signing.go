@@ -72,7 +72,10 @@ func (a *app) useProfileNamed(name string) event.Msg {
 
 // judge diagnoses a tab's capture, if it has one, with the keys as they are now.
 func (a *app) judge(t *tab) event.Msg {
-	if f := t.work.Frozen; f == nil || f.Capture == nil {
+	switch f := t.work.Frozen; {
+	case f != nil && f.Echoed:
+		return a.readEcho(t)
+	case f == nil || f.Capture == nil:
 		return nil
 	}
 	judge := t.work.Judge(a.config.Profiles())

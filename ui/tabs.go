@@ -21,9 +21,10 @@ func (a *app) add(t *tab) event.Msg {
 func (a *app) show(t *tab) event.Msg {
 	var left event.Msg
 	if a.tab != nil {
+		a.strayed = a.strayed || a.request.Editing() != ""
 		left = a.request.StopEditing()
 	}
-	a.tab, a.strayed, a.keeper.changed = t, false, true
+	a.tab, a.keeper.changed = t, true
 	t.work.Resign()
 	return left
 }

@@ -156,17 +156,17 @@ func TestSecretsAreMaskedUntilAskedFor(t *testing.T) {
 
 func TestTheCopyMenu(t *testing.T) {
 	for script, want := range map[string]string{
-		"ctrl+y":                          "Host: cvm.tencentcloudapi.com\n",
-		"y 'auth enter":                   "TC3-HMAC-SHA256 Credential=",
-		"y 'curl enter":                   "curl -X POST",
-		"y 'power enter":                  "Invoke-WebRequest",
-		"y 'raw enter":                    "POST / HTTP/1.1\r\n",
-		"y 'tcsig enter":                  "tcsig call cvm DescribeInstances",
-		"c":                               "POST\n/\n\ncontent-type:",
-		"y 'response enter":               instances,
-		"/ 'uin enter c":                  "18446744073709551615",
-		"S 'v1 enter y 'url enter":        "&Nonce=11886&",
-		"shift+tab down down down down c": "{\n  \"InstanceId\": \"ins-1\",",
+		"ctrl+y":                            "Host: cvm.tencentcloudapi.com\n",
+		"y 'auth enter":                     "TC3-HMAC-SHA256 Credential=",
+		"y 'curl enter":                     "curl -X POST",
+		"y 'power enter":                    "Invoke-WebRequest",
+		"y 'raw enter":                      "POST / HTTP/1.1\r\n",
+		"y 'tcsig enter":                    "tcsig call cvm DescribeInstances",
+		"c":                                 "POST\n/\n\ncontent-type:",
+		"y 'response enter":                 instances,
+		"T / 'uin enter c":                  "18446744073709551615",
+		"S 'v1 enter y 'url enter":          "&Nonce=11886&",
+		"T shift+tab down down down down c": "{\n  \"InstanceId\": \"ins-1\",",
 	} {
 		d := newDriver(t, 160, 45).answered(instances).keys(script)
 		Contains(t, d.copied[0], want)
@@ -225,7 +225,8 @@ func TestHistoryShowsReplaysComparesAndDeletes(t *testing.T) {
 	Contains(t, d.keys("h ctrl+d down ctrl+d").screen(), `-  "Limit": 15,`, `+  "Limit": 1,`)
 	d.keys("esc ctrl+r")
 	Contains(t, string(d.work.Reply.Response.Body), `"Limit":1,`)
-	Contains(t, d.keys("h ctrl+x y").screen(), "2 of 2")
+	Contains(t, d.keys("h '73709551615").screen(), "1 of 3") // only the recorded reply holds it
+	Contains(t, d.keys("esc h ctrl+x y").screen(), "2 of 2")
 }
 
 func TestAStreamShowsAsItArrivesAndEscCancelsIt(t *testing.T) {
@@ -253,7 +254,7 @@ func TestFilesGoInAndOutUntouched(t *testing.T) {
 }
 
 func TestTheMouseFocusesAndScrolls(t *testing.T) {
-	d := newDriver(t, 80, 24).answered(instances)
+	d := newDriver(t, 80, 24).answered(instances).keys("T")
 	d.update(tea.MouseWheelMsg{X: 5, Y: 18, Button: tea.MouseWheelDown})
 	Contains(t, d.screen(), `"ins-1"`)
 	d.update(tea.MouseClickMsg{X: 5, Y: 18, Button: tea.MouseLeft})

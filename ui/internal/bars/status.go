@@ -70,6 +70,8 @@ func aboutFrozen(w *work.Request) event.Notice {
 		codes = append(codes, finding.Code)
 	}
 	switch {
+	case f.Echoed:
+		return event.Say(paint.Warn, "The service repeated what it signed; the steps show that beside what was sent")
 	case !f.Recorded.IsZero() && len(codes) > 0:
 		return event.Say(paint.Bad, "The call of %s was wrong in: %s. s signs it correctly.", w.Local(f.Recorded).Format(time.DateTime), strings.Join(codes, ", "))
 	case !f.Recorded.IsZero():

@@ -67,8 +67,8 @@ func (b *browser) Keys() []keymap.Binding {
 	}
 }
 
-// Keys are those of the dialogs that ask for a file.
-func Keys() []keymap.Binding { return new(browser).Keys() }
+// BrowserKeys are those of the dialogs that ask for a file.
+func BrowserKeys() []keymap.Binding { return new(browser).Keys() }
 
 func (b *browser) Input() *dialog.Input { return &b.path }
 

@@ -64,7 +64,7 @@ func (l Line) cut(width int) (out Line, used int, whole bool) {
 	for _, span := range l {
 		size, w := Prefix(span.Text, width-used)
 		if used += w; size > 0 {
-			out = append(out, Span{drawn(span.Text[:size]), span.Style})
+			out = append(out, Span{drawn(span.Text, size), span.Style})
 		}
 		if size < len(span.Text) {
 			return out, used, false
@@ -73,10 +73,12 @@ func (l Line) cut(width int) (out Line, used int, whole bool) {
 	return out, used, true
 }
 
-func drawn(s string) string {
+// drawn returns what is shown for the first n bytes of s. It reads on beyond them,
+// as measuring did, for what follows can change what a character is.
+func drawn(s string, n int) string {
 	var out strings.Builder
 	done := 0
-	for i := 0; i < len(s); {
+	for i := 0; i < n; {
 		shown, _, size := Glyph(s[i:])
 		if shown != s[i:i+size] {
 			out.WriteString(s[done:i] + shown)
@@ -85,9 +87,9 @@ func drawn(s string) string {
 		i += size
 	}
 	if done == 0 {
-		return s
+		return s[:n]
 	}
-	return out.String() + s[done:]
+	return out.String() + s[done:n]
 }
 
 // Clip returns the line in at most width cells, with … where it was cut.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/match"
-	"github.com/tcsig/tcsig/internal/recall"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -20,9 +19,11 @@ const firstCalls = 200
 // History is the dialog of recorded calls.
 type History struct {
 	dialog.Picker
-	env   *work.Env
-	store *history.Store
-	calls []history.Summary
+	env    *work.Env
+	store  *history.Store
+	calls  []history.Summary
+	index  *match.Index
+	inside inside
 	// marked is the first of two calls to compare.
 	marked string
 
@@ -39,7 +40,7 @@ func OpenHistory(env *work.Env) event.Msg {
 	}
 	h := &History{env: env, store: env.Session.History}
 	h.Picker = dialog.Picker{
-		Title: "History", Placeholder: "search by action, region, outcome or name", Empty: "no calls yet; ctrl+r sends one",
+		Title: "History", Placeholder: "search by action, region, outcome, name or contents", Empty: "no calls yet; ctrl+r sends one",
 		Row: h.drawRow, Preview: h.drawCall, OnSelect: h.loadPreview,
 		Choose: func(item int) event.Msg {
 			return h.withEntry(h.calls[item].ID, func(e history.Entry) event.Msg { return event.OpenEntry{Entry: e} })
@@ -54,7 +55,7 @@ func listCalls(store *history.Store, limit int) ([]history.Summary, *match.Index
 	slices.SortStableFunc(listing.Calls, func(x, y history.Summary) int { return min(len(y.Name), 1) - min(len(x.Name), 1) })
 	texts := make([]string, len(listing.Calls))
 	for i, s := range listing.Calls {
-		texts[i] = recall.SearchText(s)
+		texts[i] = s.SearchText()
 	}
 	return listing.Calls, match.NewOrderedIndex(texts), err
 }
@@ -82,7 +83,8 @@ func (h *History) show(calls []history.Summary, index *match.Index, err error) e
 		selectedID = h.calls[item].ID
 	}
 	h.calls = calls
-	h.SetSearch(len(calls), func(query string) []int { return index.Search(query, 0) })
+	h.index = index
+	h.SetSearch(len(calls), h.search)
 	h.Select(func(item int) bool { return calls[item].ID == selectedID })
 	return event.Batch{event.Fail(err), h.loadPreview()}
 }

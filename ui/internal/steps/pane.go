@@ -22,8 +22,11 @@ type Pane struct {
 	hex   bool
 }
 
-// New returns the pane for a request.
-func New(w *work.Request) *Pane { return &Pane{w: w, index: 1} }
+// New returns the pane for a request. It opens on the step that lays the request out.
+func New(w *work.Request) *Pane {
+	steps, _ := w.Steps()
+	return &Pane{w: w, index: max(1, slices.IndexFunc(steps, func(s model.Step) bool { return s.ID == model.StepFormatString }))}
+}
 
 func exchangeCount(steps []model.Step) (n int) {
 	for n < len(steps) && (steps[n].ID == session.StepAssumeRole || steps[n].ID == session.StepTokenExchange) {
@@ -48,10 +51,19 @@ func (p *Pane) Turn(by int) event.Msg {
 	return nil
 }
 
-// ShowFirstFinding goes to the step where a judged request went wrong.
+// ShowFirstFinding goes to the step where a judged request went wrong, errors before warnings.
 func (p *Pane) ShowFirstFinding() {
-	if f := p.w.Frozen; f != nil && len(f.Findings) > 0 {
-		p.goTo(f.Steps, slices.IndexFunc(f.Steps, func(s model.Step) bool { return s.ID == f.Findings[0].Step }))
+	f := p.w.Frozen
+	show := func(id string) {
+		p.goTo(f.Steps, slices.IndexFunc(f.Steps, func(s model.Step) bool { return s.ID == id }))
+	}
+	switch {
+	case f == nil:
+	case len(f.Findings) > 0:
+		p.hex = false
+		show(append(f.Errors(), f.Findings...)[0].Step)
+	case f.Echo != nil:
+		show(f.Echo.Step)
 	}
 }
 

@@ -15,15 +15,16 @@ const maxConcealed = 64 << 10
 // reportRows has every finding, on each step that has one.
 func (p *Pane) reportRows(width int) []paint.Line {
 	steps, _ := p.w.Steps()
-	if p.hex || len(steps) == 0 || len(p.findingsAt(steps, p.position(steps))) == 0 {
+	at, f := p.position(steps), p.w.Frozen
+	if len(p.findingsAt(steps, at)) == 0 && (f == nil || f.Echo == nil || f.Echo.Step != steps[at].ID) {
 		return nil
 	}
-	return ReportRows(p.w.Frozen.Report, steps[p.position(steps)].ID, width)
+	return ReportRows(f.Report, steps[at].ID, width)
 }
 
 // ReportHeight returns how many rows the findings need to be read without scrolling, or 0.
 func (p *Pane) ReportHeight(width int) int {
-	if f := p.w.Frozen; f != nil && len(f.Findings) > 0 {
+	if f := p.w.Frozen; f != nil && (len(f.Findings) > 0 || f.Echo != nil) {
 		return len(ReportRows(f.Report, "", width))
 	}
 	return 0

@@ -20,7 +20,9 @@ import (
 type Frozen struct {
 	// Report has the steps and, once Judged, the verdict.
 	diagnose.Report
-	Judged    bool
+	Judged bool
+	// Echoed: it is the request's own last call, and the service's refusal is what is judged.
+	Echoed    bool
 	Request   model.Request
 	Signature string
 	// Recorded is when a call from the history was made.
@@ -37,7 +39,7 @@ type Frozen struct {
 
 // IsWrong reports whether the signature or the request is known to have a mistake.
 func (r *Request) IsWrong() bool {
-	if r.Frozen == nil {
+	if r.Frozen == nil || r.Frozen.Echoed {
 		return false
 	}
 	return len(r.Frozen.Errors()) > 0 || !r.Frozen.Judged && strings.Contains(r.Reply.Outcome.Code, "Signature")

@@ -4,7 +4,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 )
@@ -46,3 +49,20 @@ func (r *Request) Expect() { r.Reply = Reply{Sent: r.Resolved, Action: r.Action,
 
 // EditedSince reports whether the draft is no longer the one that the Reply belongs to.
 func (r *Request) EditedSince() bool { return !r.Reply.state.sameDraft(r.State) }
+
+// CompareEcho returns, as work for another goroutine, the diagnosis of a call whose
+// signature was refused. That is nil unless the refusal repeats what the service signed.
+func (r *Request) CompareEcho() func() *Frozen {
+	sent := r.Reply
+	if sent.Err != nil || !sent.Outcome.RefusesSignature() || r.Profile.RoleARN != "" { // a role's keys are not the profile's
+		return nil
+	}
+	opts := diagnose.Options{Profiles: []credentials.Profile{r.Profile}, Quick: true, AnyHost: true, Reveal: r.Revealed()}
+	return func() *Frozen {
+		c := capture.Capture{Request: sent.Request, Response: sent.Response}
+		if report := diagnose.Check(c, opts); report.Echo != nil {
+			return &Frozen{Report: report, Judged: true, Echoed: true, Request: sent.Request, Signature: sent.Signed.Signature}
+		}
+		return nil
+	}
+}
