@@ -7,19 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf16"
 
 	"github.com/tcsig/tcsig/model"
-)
-
-// The names under which a COS reading says what it tolerates, besides "host".
-const (
-	// ToleratedOrder: the names were sorted before they were encoded, as by the Node SDK.
-	ToleratedOrder = "param-order"
-	// ToleratedTrim: the parameters' values were trimmed, as by the Java SDK.
-	ToleratedTrim = "query"
-	// ToleratedTime: the string to sign has the key time, as in the Go SDK.
-	ToleratedTime = "timestamp"
 )
 
 func (cos) parse(r model.Request, _ func() string) *Claim {
@@ -128,7 +117,7 @@ func ParseWindow(text string) Window {
 	if errStart != nil || errEnd != nil {
 		return Window{}
 	}
-	return Window{time.Unix(int64(start), 0), time.Unix(int64(end), 0)} //nolint:gosec // at most 36 bits
+	return Window{time.Unix(int64(start), 0), time.Unix(int64(end), 0)}
 }
 
 func overlap(a, b Window) Window {
@@ -136,44 +125,4 @@ func overlap(a, b Window) Window {
 		return Window{}
 	}
 	return Window{time.Unix(max(a.Start.Unix(), b.Start.Unix()), 0), time.Unix(min(a.End.Unix(), b.End.Unix()), 0)}
-}
-
-func cosReadings(in *COSInput) []Reading {
-	readings := []Reading{{COS: in}}
-	tolerate := func(name, value string, change func(*COSInput)) {
-		for _, base := range readings {
-			other := *base.COS
-			other.Params, other.Headers = slices.Clone(other.Params), slices.Clone(other.Headers)
-			if change(&other); other.SignTime != base.COS.SignTime || other.FormatString() != base.COS.FormatString() {
-				readings = append(readings, Reading{COS: &other, Tolerated: base.Tolerated.With(name, value)})
-			}
-		}
-	}
-	if at := slices.IndexFunc(in.Headers, func(p model.Param) bool { return p.Name == "host" }); at >= 0 {
-		bare := model.WithoutPort(Unescape(in.Headers[at].Value))
-		tolerate("host", bare, func(other *COSInput) { other.Headers[at].Value = Escape(bare) })
-		if bucket, _, _ := strings.Cut(bare, "."); IsCOSCDN(bare) { // it forwards to the bucket, whose region its name does not tell
-			for _, host := range COSBucketHosts(bucket) {
-				other := *in
-				other.Headers = slices.Clone(in.Headers)
-				other.Headers[at].Value = Escape(host)
-				readings = append(readings, Reading{COS: &other, Tolerated: model.Headers{{Name: "host", Value: host}}})
-			}
-		}
-	}
-	tolerate(ToleratedTime, in.KeyTime, func(other *COSInput) { other.SignTime = other.KeyTime })
-	tolerate(ToleratedTrim, "trimmed", func(other *COSInput) {
-		for i, p := range other.Params {
-			other.Params[i].Value = Escape(strings.TrimFunc(Unescape(p.Value), func(r rune) bool { return r <= ' ' }))
-		}
-	})
-	tolerate(ToleratedOrder, "before encoding", func(other *COSInput) {
-		inJavaScript := func(p model.Param) []uint16 { return utf16.Encode([]rune(strings.ToLower(Unescape(p.Name)))) }
-		for _, pairs := range [...][]model.Param{other.Params, other.Headers} {
-			if slices.ContainsFunc(pairs, func(p model.Param) bool { return strings.Contains(p.Name, "%") }) {
-				slices.SortStableFunc(pairs, func(a, b model.Param) int { return slices.Compare(inJavaScript(a), inJavaScript(b)) })
-			}
-		}
-	})
-	return readings
 }

@@ -106,10 +106,13 @@ func (s *subject) observeHost(signedAsSent bool) {
 func (s *subject) observeLists(verified bool) {
 	var unsigned []string
 	for _, set := range [...]pairSet{s.params(), s.headers()} {
-		sent := make(map[string]bool, len(set.sent))
+		sent, listed := map[string]bool{}, map[string]bool{}
+		for _, p := range set.right {
+			listed[p.Name] = true
+		}
 		for _, p := range set.sent {
 			name := signing.COSName(p.Name)
-			if sent[name] = true; len(unsigned) < kinds.MaxEach && name != "host" && name != signing.COSToken && set.isUsual(name) && !hasPair(set.right, name) {
+			if sent[name] = true; len(unsigned) < kinds.MaxEach && name != "host" && name != signing.COSToken && set.isUsual(name) && !listed[name] {
 				unsigned = append(unsigned, name)
 			}
 		}

@@ -2,7 +2,6 @@ package cos
 
 import (
 	"bytes"
-	"encoding/base64"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -14,9 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
-	"github.com/tcsig/tcsig/internal/diagnose/search"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -136,26 +133,4 @@ func fileSize(r model.Request, size int64) (atLeast, atMost int64) {
 		}
 	}
 	return size - 2*signing.ObjectHead, size // less the fields before and after it
-}
-
-func (s *subject) wrongPolicies(add *ways) {
-	f := field{Name: "the policy", Right: s.in.Policy, Set: func(a *attempt, value string) { a.In.Policy = value }}
-	encoded := base64.StdEncoding.EncodeToString([]byte(f.Right))
-	add.Explained(search.Common, f, "the policy was hashed in Base64, not as the JSON text", encoded)
-	add.Explained(search.Common, f, "the policy was hashed with a final newline that was not sent", f.Right+"\n")
-	add.Explained(search.Common, f, "the policy was sent with blanks around it that were not hashed", strings.TrimSpace(f.Right))
-	var compact bytes.Buffer
-	if json.Compact(&compact, []byte(f.Right)) == nil {
-		const message = "the policy was serialised one way for hashing and another for sending"
-		add.Explained(search.Common, f, message, compact.String())
-		add.Explained(search.Common, f, message, strings.NewReplacer(`":`, `": `, `",`, `", `, "},", "}, ", "],", "], ").Replace(compact.String()))
-		add.Explained(search.Rare, f, message, strings.ReplaceAll(compact.String(), "/", `\/`))
-	}
-	for _, c := range kinds.Charsets(f.Right) {
-		add.Explained(search.Rare, f, fmt.Sprintf("the policy was hashed %s", c.How), c.Convert(f.Right))
-	}
-	add.EditToSign(search.Common, "the policy's Base64 was signed, as S3 does it, not the SHA-1 of its JSON", func(string) string { return encoded })
-	add.EditToSign(search.Common, "the policy's hash was wrapped as for a header; a form signs the hash alone", func(hash string) string {
-		return "sha1\n" + s.in.KeyTime + "\n" + hash + "\n"
-	})
 }

@@ -52,7 +52,7 @@ const (
 	codeDenied    = "AccessDenied"
 	codeSkewed    = "RequestTimeTooSkewed"
 	codeUnknownID = "InvalidAccessKeyId"
-	codeOldToken  = "ExpiredToken" //nolint:gosec // a code, not a credential
+	codeOldToken  = "ExpiredToken"
 	// These stand in Code or in Message.
 	saysExpired = "Request has expired"
 	saysStrict  = "Strict signature missing"
