@@ -106,6 +106,9 @@ func (a *app) send(p prepared, c *callFlags) error {
 	for _, warning := range result.Signed.Warnings {
 		a.warn(warning)
 	}
+	if result.Outcome.RefusesSignature() {
+		defer a.showEcho(p, result)
+	}
 	if c.waiter != nil {
 		return a.wait(ctx, p, c, result)
 	}

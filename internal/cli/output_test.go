@@ -27,6 +27,7 @@ func TestAProgramNeedsNoKeys(t *testing.T) {
 
 func TestSuggestions(t *testing.T) {
 	d := newDesk(t)
+	d.refuses("sign cos GetObject", "by URL", "myqcloud.com")
 	d.refuses("sign cmv DescribeZones", "did you mean cvm")
 	Contains(t, d.ok("sign cvm DescribeZones --region ap-gaungzhou").stderr, "did you mean ap-guangzhou")
 }

@@ -67,7 +67,7 @@ func (a *app) signCommand() *cobra.Command {
 			a.warn(warning)
 		}
 		if p.Draft.Presign {
-			a.say("anyone who has this URL can make this request: it is %s", signed.Window.Describe(time.Now()))
+			a.say("anyone who has this URL can make this request (%s)", signed.Window.Describe(time.Now()))
 		}
 		return a.printSigned(signed, s.format, f.showSecrets)
 	})

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"fmt"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
@@ -47,6 +49,9 @@ func (a *app) readTarget(f *requestFlags, args []string) (target, error) {
 		return target{}, model.Problemf("no target is given").WithHint(targetHint)
 	case len(args) == 1 || !isWord(args[1]) || args[1] == "help":
 		return target{}, model.Problemf("no action is given").WithHint("`tcsig catalog " + args[0] + "` lists the actions")
+	}
+	if traits := model.Scheme(cmp.Or(f.scheme, args[0])).Traits(); traits.Scheme.Has(model.Objects) && (f.scheme == "" || f.endpoint == "") {
+		return target{}, model.Problemf("%s is called by URL, not by action", traits.Scheme).WithHint(fmt.Sprintf("give a URL such as https://%s/KEY", traits.HostPattern))
 	}
 	return target{draft: model.Draft{Scheme: model.Scheme(f.scheme), Service: catalog.Alias(args[0]), Action: args[1]}, params: args[2:]}, nil
 }

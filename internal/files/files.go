@@ -61,13 +61,12 @@ func Read(path string, stdin io.Reader) ([]byte, error) {
 var ErrTooLarge = errors.New("too large: the limit is 64 MB")
 
 func readAll(source io.Reader) ([]byte, error) {
-	var buffer bytes.Buffer
 	if file, ok := source.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 			if info.Size() > MaxInput {
 				return nil, ErrTooLarge
 			}
-			buffer.Grow(int(info.Size()) + bytes.MinRead)
+			buffer := bytes.NewBuffer(newBuffer(int(info.Size()) + bytes.MinRead))
 			_, err := buffer.ReadFrom(io.LimitReader(file, MaxInput))
 			return buffer.Bytes(), err
 		}
