@@ -81,11 +81,14 @@ func (x *Index) countPhrase(t *tally, p phrase) float32 {
 		x.each(s.key, func(id int32, words wordSet) {
 			n := &x.names[id]
 			quality := s.in(x.entries[n.entry].Service)
+			// A word that only comes near is still extra in a name that has the word itself.
+			if t.names[int(id)*t.parts+p.from] < quality+0.12 {
+				t.asked[id] |= words
+			}
 			t.raise(t.names, int(id), p, quality)
 			for other := n.first; other < n.end && n.end > n.first+1; other++ {
 				t.raise(t.names, other, p, quality*otherName)
 			}
-			t.asked[id] |= words
 			if found = true; central {
 				common++
 			}

@@ -20,11 +20,11 @@ var (
 
 // How well one word stands for another. A word stands for itself with 1.
 const (
-	translated = 0.97
-	synonym    = 0.9
-	related    = 0.75
-	abroad     = 0.78 // a factor, outside a meaning's own services
-	inflected  = 0.85
+	usual     = 0.97 // the first of a line, for a verb or a Chinese word
+	synonym   = 0.9
+	related   = 0.75
+	abroad    = 0.78 // a factor, outside a meaning's own services
+	inflected = 0.85
 )
 
 // meaning is a line of the vocabulary, as keys.
@@ -92,8 +92,8 @@ func (v *vocabulary) widen(senses []sense) (wider []sense) {
 	for _, s := range senses {
 		for _, m := range v.meanings[s.key] {
 			for i, key := range m.same {
-				if i == 0 && !isLatin(s.key) {
-					add(key, s.quality*translated, m.home)
+				if i == 0 && (m.verb || !isLatin(s.key)) {
+					add(key, s.quality*usual, m.home)
 				} else {
 					add(key, s.quality*synonym, m.home)
 				}
