@@ -58,6 +58,12 @@ func TestPlainQueriesFindTheirAction(t *testing.T) {
 	}
 }
 
+func TestQueriesThatWereNotTunedToFindTheirAction(t *testing.T) {
+	if _, inFive := measure(t, "unseen.txt"); inFive < 0.85 {
+		t.Errorf("%.0f%% come in the first five", 100*inFive)
+	}
+}
+
 func TestThePlainestActionOfACoreServiceLeads(t *testing.T) {
 	for query, want := range map[string]string{
 		"cvm list": "cvm DescribeInstances", "list my servers": "cvm DescribeInstances", "DescirbeInstances": "cvm DescribeInstances",
