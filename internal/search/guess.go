@@ -73,7 +73,7 @@ func (x *Index) fame(key string) (fame int) {
 
 func (x *Index) corrections(key string) (senses []sense) {
 	limit := 1 + min(len(key)/8, 1)
-	if len(key) < 3 {
+	if rest, negated := strings.CutPrefix(key, "un"); len(key) < 3 || negated && x.roots[root(rest)] != nil { // unattached is no slip for attached
 		return nil
 	}
 	for _, other := range x.keys {
@@ -83,10 +83,10 @@ func (x *Index) corrections(key string) (senses []sense) {
 		}
 		if d := match.Distance(key, other, limit); d <= limit && (len(key) > 3 || match.SameLetters(key, other)) {
 			quality := 0.95 - 0.1*float32(d)
-			if other[0] != key[0] {
-				quality -= 0.15
+			// With another first letter it is more likely another word: aloud is no cloud.
+			if other[0] == key[0] || other[1:] == key || other == key[1:] || match.SameLetters(key, other) || len(key) > 6 {
+				senses = append(senses, sense{key: other, quality: quality})
 			}
-			senses = append(senses, sense{key: other, quality: quality})
 		}
 	}
 	return senses

@@ -112,18 +112,27 @@ func (x *Index) addService(first, end int, wanted map[string]wantedAction) {
 			x.aliases[key] = append(x.aliases[key], alias{service: id, quality: looseAlias})
 		}
 	}
-	firstName := len(x.names)
+	firstName, wantedThings := len(x.names), map[string]bool{}
 	for i := first; i < end; i++ {
 		w, isWanted := wanted[x.entries[i].Label()]
 		x.serviceOf, x.joined = append(x.serviceOf, id), append(x.joined, strings.ToLower(x.entries[i].Action))
 		x.priors = append(x.priors, prior(s, isWanted))
 		n := name{entry: int32(i), first: len(x.names), end: len(x.names) + 1 + len(w.otherNames)} //nolint:gosec // there are some 17,000
 		x.addName(n, x.entries[i].Action)
+		if isWanted {
+			wantedThings[thing(x.names[n.first].words)] = true
+		}
 		for _, other := range w.otherNames {
 			x.addName(n, other)
 		}
 	}
 	setCosts(x.names[firstName:], own)
+	// Whoever wants CreateSubnet wants DeleteSubnet too.
+	for _, n := range x.names[firstName:] {
+		if x.priors[n.entry] == prior(s, false) && wantedThings[thing(n.words)] {
+			x.priors[n.entry] += kinBonus
+		}
+	}
 }
 
 func (x *Index) addName(n name, text string) {

@@ -36,6 +36,7 @@ func (x *Index) read(text string) query {
 		q.parts = append(q.parts, x.unglue(part)...)
 	}
 	q.parts = q.parts[:min(len(q.parts), maxParts)]
+	x.joinParticle(q.parts)
 	typing := strings.TrimRightFunc(text, unicode.IsSpace) == text
 	ends := x.segment(q.parts)
 	for from := range q.parts {
@@ -57,6 +58,22 @@ func (x *Index) read(text string) query {
 		}
 	}
 	return q
+}
+
+// joinParticle turns "take a server out of" into "take out a server of".
+func (x *Index) joinParticle(parts []string) {
+	for at := 2; at < len(parts); at++ {
+		particle := parts[at]
+		if at+1 < len(parts) && !slices.Contains([]string{"of", "from", "again", "to", "for"}, parts[at+1]) {
+			continue
+		}
+		verb := slices.IndexFunc(parts[:at-1], func(part string) bool { return len(part) > 2 && x.vocabulary.isVerb(part+particle) })
+		if verb >= 0 && isLatin(particle) {
+			copy(parts[verb+2:], parts[verb+1:at])
+			parts[verb+1] = particle
+			return
+		}
+	}
 }
 
 func (q query) key(from, to int) string { return singular(strings.Join(q.parts[from:to], "")) }

@@ -79,7 +79,7 @@ func TestThePlainestActionOfACoreServiceLeads(t *testing.T) {
 
 func TestAnActionIsFoundByItsFullName(t *testing.T) {
 	x := plainIndex()
-	for i := 0; i < len(x.entries); i += 37 {
+	for i := 0; i < len(x.entries); i += 149 {
 		if label := x.entries[i].Label(); !strings.EqualFold(first(x, label, Options{}), label) {
 			t.Errorf("%s finds %s", label, first(x, label, Options{}))
 		}

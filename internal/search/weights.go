@@ -8,12 +8,13 @@ import (
 // An action's score is the weight of the query's words that it answers, less
 // the cost of its own words that were not asked for, plus what follows here.
 const (
-	wantedBonus  = 0.6 // it is in data/actions.txt
-	calledBonus  = 0.9 // this user has called it
-	usedBonus    = 0.2 // or another action of its service
-	exactBonus   = 3   // the query is its name
-	spelledBonus = 0.5 // or its name as separate words
-	orderBonus   = 0.2 // two words stand together as in the query
+	wantedBonus  = 0.6  // it is in data/actions.txt
+	kinBonus     = 0.35 // or does something else to the same thing
+	calledBonus  = 0.9  // this user has called it
+	usedBonus    = 0.2  // or another action of its service
+	exactBonus   = 3    // the query is its name
+	spelledBonus = 0.5  // or its name as separate words
+	orderBonus   = 0.2  // two words stand together as in the query
 	// sidelinedCost is taken from an action that was dropped, or is only international.
 	sidelinedCost = 0.35
 	// echoShare counts a word again that fits twice, such as the service and the name.
@@ -52,6 +53,16 @@ func weight(names, all int) float32 {
 
 func reads(verb string) bool {
 	return verb == "describe" || verb == "get" || verb == "list" || verb == "query"
+}
+
+// thing returns what a name acts on: its words after the verb, but for the empty ones.
+func thing(words []string) (joined string) {
+	for _, word := range words[min(1, len(words)):] {
+		if usualCost(word) > 0.1 {
+			joined += word
+		}
+	}
+	return joined
 }
 
 // usualCost is low for the words that say little about what an action does.
