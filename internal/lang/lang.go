@@ -1,0 +1,101 @@
+// Package lang puts tcsig's words into the user's language.
+//
+// Errors, findings and steps are data: they are stored, redacted and written as
+// JSON, and some come from packages that keep to the standard library. So all
+// text is made in English, and translated where it is shown. T recognises a
+// finished sentence by the catalogue's formats; F is for text that is only shown.
+//
+// A language is one file in locales/, from each English format to its
+// translation. There, %[2]s is the second argument as it is, and %[2]m is that
+// argument translated in turn. Users' and servers' text never gets %m.
+package lang
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+)
+
+//go:embed locales/*.json
+var locales embed.FS
+
+// Language is a language's code, such as "zh".
+type Language string
+
+// English is the language of the source.
+const English Language = "en"
+
+// All returns the languages that there are, English first.
+func All() []Language {
+	all := []Language{English}
+	files, _ := fs.ReadDir(locales, "locales") // embedded
+	for _, file := range files {
+		code, _, _ := strings.Cut(file.Name(), ".")
+		all = append(all, Language(code))
+	}
+	return slices.Compact(all)
+}
+
+var (
+	chosen   atomic.Pointer[Language]
+	detected = sync.OnceValue(func() Language { return choose(os.Getenv, systemLocale) })
+)
+
+// Current returns the language of the interface.
+func Current() Language {
+	if l := chosen.Load(); l != nil {
+		return *l
+	}
+	return detected()
+}
+
+// Set changes the language of the interface.
+func Set(l Language) { chosen.Store(&l) }
+
+// ForJSON returns the language of JSON output. It follows TCSIG_LANG alone, so
+// that a script sees the same on every machine.
+func ForJSON() Language { return ofLocale(os.Getenv("TCSIG_LANG")) }
+
+func choose(getenv func(string) string, system func() string) Language {
+	for _, name := range [...]string{"TCSIG_LANG", "LC_ALL", "LC_MESSAGES", "LANG"} {
+		if locale := getenv(name); locale != "" {
+			return ofLocale(locale)
+		}
+	}
+	return ofLocale(system())
+}
+
+// ofLocale reads zh, zh-Hans or zh_CN.UTF-8. A terminal in GBK could show only English.
+func ofLocale(locale string) Language {
+	locale, _, _ = strings.Cut(strings.ToLower(locale), "@")
+	locale, charset, _ := strings.Cut(locale, ".")
+	code, _, _ := strings.Cut(strings.ReplaceAll(locale, "-", "_"), "_")
+	if l := Language(code); code != "" && l != English && (charset == "" || strings.HasPrefix(charset, "utf")) && slices.Contains(All(), l) {
+		return l
+	}
+	return English
+}
+
+// T translates a finished English text. What it does not know stays as it is.
+func T(english string) string { return Current().T(english) }
+
+// F is fmt.Sprintf with the format translated.
+func F(format string, args ...any) string {
+	if l := Current(); l != English {
+		return l.book().format(format, args)
+	}
+	return fmt.Sprintf(format, args...)
+}
+
+// T translates a finished English text into l.
+func (l Language) T(english string) string {
+	if l == English || english == "" {
+		return english
+	}
+	return l.book().translate(english)
+}
