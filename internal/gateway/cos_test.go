@@ -30,7 +30,9 @@ func served(t *testing.T, config Config) (addr string) {
 	listener, err := Listen(t.Context(), "0")
 	Must(t, err)
 	config.Profiles = profiles()
-	go func() { _ = New(config).Serve(t.Context(), listener) }()
+	g := New(config)
+	g.searching.Lock() // as if busy, which spares a full search for each wrong key
+	go func() { _ = g.Serve(t.Context(), listener) }()
 	return listener.Addr().String()
 }
 

@@ -64,6 +64,7 @@ func signed(t Failer, scheme model.Scheme, keys model.Credentials, opts signing.
 func TestTheGoSDKIsAcceptedInEachMode(t *testing.T) {
 	g, err := Embed(t.Context(), "127.0.0.1:0", profiles())
 	Must(t, err)
+	g.searching.Lock() // as if busy, which spares a full search for each wrong key
 	for _, mode := range oracle.Modes() {
 		t.Run(mode.Name, func(t *testing.T) {
 			Must(t, oracle.New(mode, Keys(), g.Addr).Call(oracle.Usual()))

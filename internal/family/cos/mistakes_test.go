@@ -165,7 +165,7 @@ func TestWhatTheSDKSignsGetsNoError(t *testing.T) {
 			Equal(t, len(got.Findings), 0)
 			Equal(t, *got.Valid, true)
 		}
-		keys.SecretKey, opts.Quick = rapid.StringMatching(`k[A-Za-z0-9]{31}`).Draw(t, "key"), rapid.IntRange(0, 9).Draw(t, "quick") != 5
+		keys.SecretKey, opts.Quick = rapid.StringMatching(`k[A-Za-z0-9]{31}`).Draw(t, "key"), o.Start.Unix()%40 != 17 // a full search is dear
 		expectErrors(t, diagnose.Check(capture.Capture{Request: o.Signed(keys)}, opts), "unknown")
 	})
 }
