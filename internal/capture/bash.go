@@ -173,7 +173,7 @@ func (b bashReader) statement(stmt *syntax.Stmt, depth int) error {
 			return err
 		}
 		if stmt.Background && strings.Contains(args[len(args)-1].text, "?") {
-			return lineError(b.line(stmt.End()), "the URL is not in quotes, so the shell ends the command at its first &").WithHint("put the URL in single quotes")
+			return finalError{lineError(b.line(stmt.End()), "the URL is not in quotes, so the shell ends the command at its first &").WithHint("put the URL in single quotes")}
 		}
 		if input, ok, err := b.redirected(stmt); ok {
 			if b.cmd.stdin, b.cmd.hasStdin = input, true; err != nil {
@@ -271,9 +271,9 @@ func (b bashReader) parts(parts []syntax.WordPart, escapable string) (string, er
 			if part.Param != nil {
 				name = part.Param.Value
 			}
-			return "", lineError(b.line(part.Pos()), "the variable $%s is not expanded, so what was sent is unknown", name).WithHint(hint)
+			return "", finalError{lineError(b.line(part.Pos()), "the variable $%s is not expanded, so what was sent is unknown", name).WithHint(hint)}
 		default:
-			return "", lineError(b.line(part.Pos()), "a command substitution such as $(…) is not expanded, so what was sent is unknown").WithHint(hint)
+			return "", finalError{lineError(b.line(part.Pos()), "a command substitution such as $(…) is not expanded, so what was sent is unknown").WithHint(hint)}
 		}
 	}
 	return out.String(), nil

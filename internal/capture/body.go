@@ -3,7 +3,6 @@ package capture
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -12,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/simplifiedchinese"
+
+	"github.com/tcsig/tcsig/signing"
 )
 
 var logLine = sync.OnceValue(func() *regexp.Regexp {
@@ -22,7 +23,7 @@ func isLogLine(line []byte) bool { return logLine().Match(line[:min(len(line), 3
 
 // isBoundary reports whether a line starts something that is not the request.
 func isBoundary(line []byte) bool {
-	for _, prefix := range [...]string{"```", "~~~", "###", "HTTP/1.", "HTTP/2"} {
+	for _, prefix := range [...]string{"```", "~~~", "###", "HTTP/1.", "HTTP/2", "< HTTP/", "} [", "{ [", "* ", "--> ", "<-- ", "<<", " << ", "---re", ">>>>"} {
 		if bytes.HasPrefix(line, []byte(prefix)) {
 			return true
 		}
@@ -42,18 +43,15 @@ func readBody(at *cursor, c *Capture, margin string) error {
 		return nil
 	}
 	length, err := strconv.Atoi(headers.Get("Content-Length"))
-	if err != nil || length < 0 {
+	if (err != nil || length < 0) && !c.endsOpen {
 		return lineError(at.line-1, "the Content-Length above is not a number").WithHint("correct it, or remove that line")
 	}
-	if length == 0 || readSized(at, c, length, margin) {
-		return nil
+	// A log's own lines may have the right length by chance.
+	isLog := isBoundary(at.peek()) && !signing.CarriesObject(c.Request) || margin != "" && !bytes.HasPrefix(at.peek(), []byte(strings.TrimRight(margin, " \t")))
+	if length > 0 && (isLog || !readSized(at, c, length, margin)) {
+		readUnsized(at, c, margin)
+		c.Notes = nil
 	}
-	line := at.line
-	if readUnsized(at, c, margin); len(c.Request.Body) < length {
-		return lineError(line, "the body is cut short: Content-Length says %d bytes and %d follow", length, len(c.Request.Body)).
-			WithHint("capture the whole body; if you have edited it, remove the Content-Length line")
-	}
-	c.Notes = append(c.Notes, fmt.Sprintf("Content-Length says %d bytes but the body has %d; it was read whole, and a server would have cut it", length, len(c.Request.Body)))
 	return nil
 }
 
@@ -96,6 +94,9 @@ func readSized(at *cursor, c *Capture, length int, margin string) bool {
 		}
 	}
 	if found {
+		if c.Notes != nil && !json.Valid(c.Request.Body) && !strings.HasPrefix(c.Request.Headers.MediaType(), "multipart/") {
+			c.doubt(Whole&^(Host|Headers|ContentType), Altered, "the body has its Content-Length only with other line ends, so it may be cut", insteadFile)
+		}
 		at.skip(min(length, len(toLF(c.Request.Body))))
 	}
 	return found
@@ -141,10 +142,14 @@ func readUnsized(at *cursor, c *Capture, margin string) {
 		}
 	} else if media == "application/x-www-form-urlencoded" {
 		body = bytes.TrimSpace((&cursor{data: bytes.TrimSpace(whole)}).peek())
+		c.doubtContinued(string(head(body)), string(head(bytes.TrimSpace(whole)[len(body):])))
+		c.endsOpen = true
 	} else if strings.HasPrefix(media, "multipart/") && bytes.HasPrefix(whole[len(body):], []byte("\r\n")) {
 		body = whole[:len(body)+2]
 	}
-	c.Request.Body = body
+	if len(body) > 0 {
+		c.Request.Body = body
+	}
 	if len(body) > 0 && len(body) < len(whole) {
 		c.Notes = append(c.Notes, "the body was read without the final newline that follows it in the capture")
 	}

@@ -1,5 +1,6 @@
-// Package capture reads requests in the forms that people have them: raw HTTP,
-// curl commands, URLs, HAR files and debug logs. It parses and never runs.
+// Package capture reads requests out of any text. Raw HTTP, curl commands, URLs,
+// HAR files and Postman collections are read exactly; from anything else a request
+// is gathered around its signature, with doubts. It parses and never runs.
 package capture
 
 import (
@@ -8,8 +9,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/tcsig/tcsig/internal/capture/layer"
+	"github.com/tcsig/tcsig/internal/capture/literal"
+	"github.com/tcsig/tcsig/internal/errtext"
 	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -25,6 +28,9 @@ type Capture struct {
 	Alternatives []Alternative
 	// Doubts are empty if the text holds the request byte for byte.
 	Doubts []Doubt
+	// UnsignedBody is set if the signature does not cover the body, so that a
+	// doubt about the body has no bearing on it.
+	UnsignedBody bool
 	// Notes tell how doubtful parts were read.
 	Notes []string
 	// Response is the reply, where the capture has it.
@@ -34,8 +40,12 @@ type Capture struct {
 
 	// others are whole other readings of the same text.
 	others []Capture
-	// hasStrayWords is set for a command with words that are neither an option nor a URL.
-	hasStrayWords bool
+	// shown is a body that the text has reformatted, for more readings still.
+	shown *literal.Value
+	// isGuess and ownCost, the cost before any doubt about the guess, rank the readings of a damaged text.
+	isGuess bool
+	ownCost int
+	origin
 }
 
 // Alternative is another reading of a body.
@@ -69,67 +79,41 @@ func Read(data []byte, opts Options) ([]Capture, error) {
 	if start, ok := findHAR(data); ok {
 		return readHAR(data, start)
 	}
+	if found := readPostman(data); found != nil {
+		return found, nil
+	}
 	if _, err := commandLine(data); err != nil && !errors.Is(err, errNoCommand) {
 		return nil, err
 	}
-	found, err := readLines(data, opts)
-	if slices.ContainsFunc(found, Capture.isSigned) {
+	found, err := readExact(data, opts)
+	// What looks like a dump inside a whole request is that request's own.
+	if !slices.ContainsFunc(found, func(c Capture) bool {
+		return c.Err == nil && c.Doubts == nil && signing.Peek(c.Request).Signature != ""
+	}) {
+		if decoded := layer.Decoded(data); !bytes.Equal(decoded, data) {
+			data = decoded
+			found, err = readExact(data, opts)
+		}
+	}
+	found = withRecovered(data, found, opts)
+	switch isSigned := slices.ContainsFunc(found, Capture.isSigned); {
+	case len(found) == 1 && found[0].Err != nil:
+		return nil, found[0].Err
+	case isSigned:
+		addReported(data, found)
 		return found, nil
 	}
-	if err != nil && !isWeak(err) {
-		return nil, err
+	// An exception often names the method and the URL, and that makes it no request.
+	if _, isMessage := errtext.Find(data); isMessage && (err == nil || isWeak(err)) {
+		return nil, nothingFound(data)
 	}
-	if urls := readURLs(data); len(urls) > 0 && (len(found) == 0 || urls[0].isSigned()) {
-		return urls, nil
-	}
-	if len(found) > 0 {
+	if len(found) > 0 && (err == nil || isWeak(err)) {
 		return found, nil
 	}
-	if err == nil {
+	if err == nil || isWeak(err) {
 		err = nothingFound(data)
 	}
 	return nil, err
-}
-
-// readLines finds curl commands and raw requests among other lines. It returns
-// the first error that is more than a log line's likeness to a request.
-func readLines(data []byte, opts Options) (found []Capture, firstErr error) {
-	failures := 0
-	for at := (cursor{data: data, line: 1}); !at.done() && len(found) < maxCaptures && failures < maxFailures; {
-		next, read, err := at, []Capture(nil), error(nil)
-		if column, ok := curlStart(at.peek()); ok {
-			read, err = readCurl(&next, column, opts)
-		} else if start, ok := requestStart(at.peek()); ok {
-			read = make([]Capture, 1)
-			read[0], err = readHTTP(&next, start)
-		}
-		switch {
-		case err != nil:
-			if !isWeak(err) {
-				failures++
-				if bytes.Contains(data[at.offset:max(at.offset, next.offset)], []byte("Signature=")) {
-					found = append(found, Capture{Err: err}) // listed, so that another is not taken for it
-				}
-			}
-			if firstErr == nil || isWeak(firstErr) && !isWeak(err) {
-				firstErr = err
-			}
-		default:
-			for _, c := range read {
-				if body := c.Request.Body; bytes.HasPrefix(body, []byte("{")) && !utf8.Valid(body) {
-					c.Notes = append(c.Notes, "the JSON body is not UTF-8; if that came from saving the capture, in GBK perhaps, save it as UTF-8")
-				}
-				found = append(found, c)
-			}
-		}
-		if at.next(); next.offset > at.offset {
-			at = next
-		}
-	}
-	if len(found) == 1 && found[0].Err != nil {
-		return nil, found[0].Err
-	}
-	return found, firstErr
 }
 
 // ErrNoRequest is the cause of Read's error for a text that is readable but holds no request.
@@ -151,7 +135,11 @@ func (c Capture) isSigned() bool {
 		return c.Request.URL == "" || Capture{Request: c.Request}.isSigned()
 	}
 	r := c.Request
-	return strings.Contains(r.Headers.Get("Authorization"), "Credential=") || r.Headers.Has("X-TC-Action") ||
+	claim := signing.Peek(r)
+	if _, _, isTencent := model.TencentHost(r.Host()); isTencent && r.Headers.Has("Content-Length") {
+		return true
+	}
+	return claim.SecretID != "" || claim.Signature != "" || r.Headers.Has("X-TC-Action") || strings.Contains(r.Headers.Get("Authorization"), "Credential=") ||
 		strings.Contains(r.URL, "SecretId=") || len(r.Body) > 0 && r.Body[0] != '{' && bytes.Contains(r.Body, []byte("SecretId="))
 }
 

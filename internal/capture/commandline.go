@@ -32,7 +32,7 @@ func commandLine(data []byte) ([]string, error) {
 	if m == nil || HasSignature(data) {
 		return nil, nil
 	}
-	cmd, _, _, err := readCommand(commandSource(at, m[2]), at.line, "tcsig", "tccli")
+	cmd, _, err := readCommand(commandSource(at, m[2]), at.line, "tcsig", "tccli")
 	if err != nil || len(cmd.args) < 2 {
 		return nil, err
 	}

@@ -61,8 +61,8 @@ func commandSource(at cursor, column int) []byte {
 func programName(word string) string { return strings.TrimSuffix(path.Base(word), ".exe") }
 
 // readCommand reads the first command of source, which must run one of programs.
-func readCommand(source []byte, line int, programs ...string) (cmd command, lines int, forCmd bool, err error) {
-	forCmd = isCmd(source)
+func readCommand(source []byte, line int, programs ...string) (cmd command, lines int, err error) {
+	forCmd := isCmd(source)
 	read := func(source []byte) (command, int, error) {
 		if fence := bytes.Index(source, []byte("\n```")); fence >= 0 && !bytes.Contains(source[fence:], []byte("'")) {
 			source = source[:fence+1]
@@ -81,16 +81,14 @@ func readCommand(source []byte, line int, programs ...string) (cmd command, line
 	if err != nil && len(near) < len(source) && (!errors.Is(err, errNoCommand) || bytes.HasSuffix(bytes.TrimRight(near, " \\\r\n"), []byte("|"))) {
 		cmd, lines, err = read(source)
 	}
-	return cmd, lines, forCmd, err
+	return cmd, lines, err
 }
 
 func readCurl(at *cursor, column int, opts Options) ([]Capture, error) {
-	form := "curl"
-	cmd, lines, forCmd, err := readCommand(commandSource(*at, column), at.line, "curl")
-	if forCmd {
-		form = "curl for Windows cmd"
-	}
+	cmd, lines, err := readCommand(commandSource(*at, column), at.line, "curl")
+	var last []byte
 	for range lines {
+		last = at.peek()
 		at.next()
 	}
 	if errors.Is(err, errNoCommand) {
@@ -101,8 +99,9 @@ func readCurl(at *cursor, column int, opts Options) ([]Capture, error) {
 	captures, err := curlCaptures(cmd, opts)
 	for i := range captures {
 		c := &captures[i]
+		c.inspectCommandEnd(bytes.TrimSpace(last), at.peek())
 		// A file saved anew has all its line ends changed, those in the body too.
-		if c.Form = form; cmd.crlf {
+		if cmd.crlf {
 			c.addAlternative(toCRLF(c.Request.Body), "with CRLF line ends, as the file has them")
 		} else if cmd.spansLines() {
 			c.addAlternative(toCRLF(c.Request.Body), "with CRLF line ends")
@@ -114,4 +113,21 @@ func readCurl(at *cursor, column int, opts Options) ([]Capture, error) {
 
 func (c command) spansLines() bool {
 	return !c.hasStdin && slices.ContainsFunc(c.args, func(w word) bool { return strings.Contains(w.text, "\n") })
+}
+
+var moreOfCommand = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:^|\s)(?:-?[Hd]|-*(?:header|data[a-z-]*)) ['"$]|^\s*['"]?(?:X-TC-|Content-Type|Authorization|Host:)|^\s*'\{|^\s*"\{`)
+})
+
+// inspectCommandEnd looks whether the command really ends with its last line.
+func (c *Capture) inspectCommandEnd(last, next []byte) {
+	r := c.Request
+	isBare := r.Body == nil && strings.Contains(r.Headers.Get("Authorization"), "Credential=") && !strings.Contains(r.Headers.Get("Authorization"), "Timestamp=") &&
+		(!r.Headers.Has("X-TC-Action") || !r.Headers.Has("X-TC-Version") || !r.Headers.Has("X-TC-Timestamp") || !r.Headers.Has("Content-Type"))
+	c.endsOpen = isBare || bytes.HasSuffix(last, []byte(`\`)) || bytes.HasSuffix(last, []byte("^")) || bytes.HasSuffix(last, []byte(" -")) && r.Body == nil
+	if _, isAnother := curlStart(next); !isAnother && moreOfCommand().Match(head(next)) {
+		c.doubt(Whole, Altered, "the command seems to go on in the next line, as when a terminal wraps it", insteadFile)
+	} else if !bytes.HasSuffix(last, []byte("'")) && !bytes.HasSuffix(last, []byte(`"`)) && bytes.Contains(last[bytes.LastIndexByte(last, ' ')+1:], []byte("://")) {
+		c.doubtContinued(string(last), "\n"+string(head(next)))
+	}
 }

@@ -119,10 +119,17 @@ func curlCaptures(cmd command, opts Options) (captures []Capture, err error) {
 		} else {
 			var more []Capture
 			more, err = call.captures()
-			captures, call = append(captures, more...), &curlCall{command: cmd, opts: opts}
+			if captures = append(captures, more...); err == nil {
+				call = &curlCall{command: cmd, opts: opts}
+			}
 		}
 		if err != nil {
-			return nil, &model.Problem{Err: lineError(o.line, "%w", err), Hint: model.HintOf(err)}
+			located := &model.Problem{Err: lineError(o.line, "%w", err), Hint: model.HintOf(err)}
+			// A line break in a word, or no URL, is damage that another reading may mend.
+			if o.name == "header" && !strings.HasPrefix(o.value, "@") || located.Hint == pasteWhole || slices.ContainsFunc(call.urls, func(u string) bool { return strings.ContainsAny(u, invisible) }) {
+				return nil, located
+			}
+			return nil, finalError{located}
 		}
 	}
 	return captures, nil

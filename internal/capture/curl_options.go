@@ -19,6 +19,7 @@ type curlCall struct {
 	removed          []string
 	data             []byte
 	query            []string
+	form             []curlOption
 
 	hasData, asQuery, headOnly, useJSON, noGlobs, pathAsIs bool
 }
@@ -54,8 +55,7 @@ func (c *curlCall) option(name, value string) (err error) {
 	case "data", "data-ascii", "data-binary", "data-raw", "data-urlencode", "json":
 		return c.addData(name, value)
 	case "form", "form-string":
-		return model.Problemf("with -F, curl picks a random boundary, so the bytes that were sent cannot be known").
-			WithHint("put `tcsig run --` before the command, and tcsig sees the real bytes")
+		c.form = append(c.form, curlOption{name: name, value: value})
 	case "config":
 		return model.Problemf("the command takes options from a file").WithHint("write them into the command")
 	case "variable", "aws-sigv4", "crlf", "continue-at", "time-cond", "etag-compare":

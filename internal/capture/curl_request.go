@@ -39,7 +39,12 @@ func (c *curlCall) captures() (captures []Capture, err error) {
 		return nil, model.Problemf("versions of curl differ on what --url-query does beside -G and -d").WithHint("use one or the other")
 	}
 	for i, raw := range urls {
-		found := Capture{hasStrayWords: len(urls) < len(c.urls)}
+		found := Capture{Form: formCurl, origin: origin{isQuoted: true}}
+		if slices.ContainsFunc(c.urls, func(word string) bool {
+			return !slices.Contains(urls, word) && strings.TrimSpace(word) != "" && word != `\`
+		}) {
+			found.doubt(Whole, Altered, "the command has words that are neither an option nor its URL, so its quotes or line ends are damaged", insteadFile)
+		}
 		u, err := c.url(strings.TrimSpace(raw), &found)
 		if err != nil {
 			return nil, err
@@ -49,6 +54,11 @@ func (c *curlCall) captures() (captures []Capture, err error) {
 			implied = implied.With("Content-Type", "application/json").With("Accept", "application/json")
 		}
 		switch {
+		case c.form != nil:
+			r.Method, implied = "POST", implied.With("Content-Type", "multipart/form-data; boundary="+formBoundary)
+			if r.Body, err = c.multipart(&found); err != nil {
+				return nil, err
+			}
 		case len(c.uploads) > 0:
 			r.Method = "PUT"
 			if r.Body, err = c.upload(c.uploads[i], &u); err != nil {

@@ -46,3 +46,11 @@ type weakError struct{ error }
 func (w weakError) Unwrap() error { return w.error }
 
 func isWeak(err error) bool { return errors.As(err, new(weakError)) }
+
+// finalError says that the text names something, a variable or a file, which it
+// does not show. No other reading of it could do better.
+type finalError struct{ error }
+
+func (f finalError) Unwrap() error { return f.error }
+
+func isFinal(err error) bool { return errors.As(err, new(finalError)) }

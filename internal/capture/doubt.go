@@ -62,9 +62,9 @@ func (c Capture) Settle(verifies func(model.Request) bool) (settled Capture, ok 
 		if !verifies(reading.Request) {
 			continue
 		}
-		reading.Doubts = slices.DeleteFunc(slices.Clone(reading.Doubts), func(d Doubt) bool { return d.Degree != Missing })
-		reading.Alternatives, reading.others, reading.Response = nil, nil, c.Response
-		if !ok || len(reading.Doubts) < len(settled.Doubts) {
+		reading.Doubts = slices.DeleteFunc(slices.Clone(reading.Doubts), func(d Doubt) bool { return d.Degree != Missing && !reading.IsBeside(d) })
+		reading.Alternatives, reading.others, reading.shown, reading.Response = nil, nil, nil, c.Response
+		if !ok || reading.cost() < settled.cost() {
 			settled, ok = reading, true
 		}
 		if len(settled.Doubts) == 0 {
@@ -74,19 +74,35 @@ func (c Capture) Settle(verifies func(model.Request) bool) (settled Capture, ok 
 	return settled, ok
 }
 
+// IsBeside reports whether a doubt is only about what the signature does not cover.
+func (c Capture) IsBeside(d Doubt) bool { return c.UnsignedBody && d.Parts == Body }
+
 // readings yields every request that the text may stand for, the likeliest first.
 func (c Capture) readings() iter.Seq[Capture] {
 	return func(yield func(Capture) bool) {
-		all := append([]Capture{c}, c.others...)
-		for _, reading := range all {
-			if !yield(reading) {
+		withBody := func(body []byte, note string) bool {
+			other := c
+			other.Request.Body, other.Notes = body, []string{note}
+			return yield(other)
+		}
+		if !yield(c) {
+			return
+		}
+		for _, a := range c.Alternatives {
+			if !withBody(a.Body, "the signature fits the body read "+a.How+"; saving the capture probably changed it, so check what your client really sends") {
 				return
 			}
-			for _, alternative := range reading.Alternatives {
-				other := reading
-				other.Request.Body = alternative.Body
-				other.Notes = []string{"the signature fits the body read " + alternative.How + "; saving the capture probably changed it, so check what your client really sends"}
-				if !yield(other) {
+		}
+		if c.shown != nil {
+			for body := range spellings(*c.shown, len(c.Request.Body)) {
+				if !withBody(body, "the text shows the body reformatted; the spelling and order that fit its Content-Length and the signature were taken for those that were sent") {
+					return
+				}
+			}
+		}
+		for _, other := range c.others {
+			for reading := range other.readings() {
+				if !yield(reading) {
 					return
 				}
 			}

@@ -49,9 +49,10 @@ func findHAR(data []byte) (int, bool) {
 			continue
 		}
 		rest := bytes.TrimSpace(at.rest())[1:]
-		if bytes.HasPrefix(bytes.TrimSpace(rest), []byte(`"log"`)) || bytes.Contains(rest, []byte(`"log"`)) && bytes.Contains(rest, []byte(`"entries"`)) {
-			return at.offset, true
-		}
+		// A container's log has a member "log" too, but that is a string.
+		before, after, found := bytes.Cut(rest, []byte(`"log"`))
+		isObject := bytes.HasPrefix(bytes.TrimLeft(after, ": \t\r\n"), []byte("{"))
+		return at.offset, found && isObject && (len(bytes.TrimSpace(before)) == 0 && !HasSignature(rest) || bytes.Contains(rest, []byte(`"entries"`)))
 	}
 	return 0, false
 }

@@ -11,7 +11,7 @@ import (
 )
 
 var requestLine = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(.*?)\b(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|get|post)[ \t\x{a0}]+((?:/|(?i:https?)://).*?)([ \t\x{a0}]+HTTP/[\d.]+)?\s*$`)
+	return regexp.MustCompile(`^(.*?)(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|get|post)[ \t\x{a0}]+((?:/|(?i:https?)://).*?)([ \t\x{a0}]+HTTP/[\d.]+)?\s*$`)
 })
 
 const (
@@ -23,8 +23,8 @@ const (
 type start struct {
 	method, target string
 	// margin is the indentation or quoting that every line of the request has.
-	margin string
-	inLog  bool
+	margin            string
+	inLog, hasVersion bool
 }
 
 func requestStart(line []byte) (start, bool) {
@@ -40,12 +40,18 @@ func requestStart(line []byte) (start, bool) {
 		return start{}, false
 	}
 	s, prefix, hasVersion := start{method: string(m[2]), target: string(m[3])}, string(m[1]), len(m[4]) > 0
+	if !hasVersion && prefix != "" && isNameByte(prefix[len(prefix)-1]) { // with a version, it is a packet's header
+		return start{}, false
+	}
 	if strings.Trim(prefix, " \t>") == "" {
 		s.margin = prefix
 	} else {
 		s.inLog = true
 	}
-	isExact := s.method == strings.ToUpper(s.method) && !s.inLog
+	if s.hasVersion = hasVersion; s.inLog && !hasVersion && strings.Contains(s.target, "://") { // OkHttp adds the protocol and the size
+		s.target, _, _ = strings.Cut(s.target, " ")
+	}
+	isExact := s.method == strings.ToUpper(s.method) && (!s.inLog || strings.Contains(s.target, "://"))
 	return s, hasVersion || isExact && (!strings.Contains(s.target, " ") || strings.Contains(s.target, "Signature="))
 }
 
@@ -64,11 +70,16 @@ func readHTTP(at *cursor, s start) (Capture, error) {
 	if s.method != "" {
 		at.next()
 	}
-	headers, err := readHeaders(at, s.margin)
+	c := Capture{Form: "raw HTTP"}
+	if line := at.peek(); s.inLog { // mitmproxy indents all but the first line
+		s.margin = string(line[:len(line)-len(bytes.TrimLeft(line, " "))])
+	} else if !bytes.HasPrefix(line, []byte(strings.TrimSpace(s.margin))) { // and PHP marks only that one
+		s.margin = ""
+	}
+	headers, err := c.readHeaders(at, s.margin)
 	if err != nil {
 		return Capture{}, err
 	}
-	c := Capture{Form: "raw HTTP"}
 	if s.inLog {
 		c.Form = "debug log"
 	}
@@ -80,6 +91,10 @@ func readHTTP(at *cursor, s start) (Capture, error) {
 		}
 		return Capture{}, err
 	}
+	if s.inLog && len(headers) == 0 { // a line of an access log, or of an exception
+		return Capture{}, weakError{lineError(first, "the request has no headers")}
+	}
+	c.endsOpen = c.endsOpen || !s.hasVersion && len(headers) == 0
 	err = readBody(at, &c, s.margin)
 	return c, err
 }
@@ -97,15 +112,19 @@ func assemble(method, target string, headers model.Headers) model.Request {
 	}
 	target = cmp.Or(target, headers.Get(":path"), "/")
 	if strings.HasPrefix(target, "/") {
-		host, scheme := r.Headers.Get("Host"), "https"
-		if model.IsLoopback(host) || strings.HasSuffix(host, ":80") {
-			scheme = "http"
-		}
+		host := r.Headers.Get("Host")
 		// A client that put a URL in its Host header still connected to the host.
-		target = cmp.Or(headers.Get(":scheme"), scheme) + "://" + model.SplitURL(host).Host + target
+		target = cmp.Or(headers.Get(":scheme"), schemeFor(host)) + "://" + model.SplitURL(host).Host + target
 	}
 	r.URL = tidyURL(target, false)
 	return r
+}
+
+func schemeFor(host string) string {
+	if model.IsLoopback(host) || strings.HasSuffix(host, ":80") {
+		return "http"
+	}
+	return "https"
 }
 
 // tidyURL drops what a client does not send: a user name and, if it builds the
@@ -120,85 +139,4 @@ func tidyURL(raw string, asTyped bool) string {
 		u.Host = strings.TrimSuffix(u.Host, map[string]string{"https": ":443", "http": ":80"}[u.Scheme])
 	}
 	return u.String()
-}
-
-func readHeaders(at *cursor, margin string) (headers model.Headers, err error) {
-	for first := at.line; !at.done(); at.next() {
-		line := withoutMargin(at.peek(), margin)
-		if at.line-first > maxHeaderLines {
-			return nil, lineError(at.line, "more than %d header lines", maxHeaderLines)
-		}
-		if len(bytes.TrimSpace(line)) == 0 {
-			// Some editors and chat tools put a blank line after every line.
-			if at.next(); len(headers) > 0 && !isKnownHeader(withoutMargin(at.peek(), margin)) || len(headers) == 0 && !followedByHeader(*at, margin) {
-				return headers, nil
-			}
-			line = withoutMargin(at.peek(), margin)
-		}
-		if h, ok := splitHeader(line); ok {
-			headers = append(headers, h)
-			continue
-		}
-		after := *at
-		after.next()
-		switch last := len(headers) - 1; {
-		case line[0] == '{' || line[0] == '[' && !isLogLine(line) || isBoundary(line):
-			return headers, nil
-		case last >= 0 && (line[0] == ' ' || line[0] == '\t' || strings.HasSuffix(headers[last].Value, ",") && bytes.Contains(line, []byte("="))):
-			headers[last].Value += " " + string(bytes.TrimSpace(line)) // a folded or wrapped line
-		case line[0] == '#':
-		case last >= 0 && followedByHeader(after, margin) || isKnownHeader(withoutMargin(after.peek(), margin)) || isKnownName(line):
-			broken := at.line
-			for !at.done() && len(at.peek()) > 0 {
-				at.next()
-			}
-			return nil, lineError(broken, "this is not a header line").WithHint("a header is Name: value on one line, with an ASCII colon; a blank line comes before the body")
-		default:
-			return headers, nil
-		}
-	}
-	return headers, nil
-}
-
-func withoutMargin(line []byte, margin string) []byte {
-	if rest, ok := bytes.CutPrefix(line, []byte(margin)); ok {
-		return rest
-	}
-	return bytes.TrimPrefix(line, []byte(strings.TrimRight(margin, " \t")))
-}
-
-func followedByHeader(at cursor, margin string) bool {
-	_, ok := splitHeader(withoutMargin(at.peek(), margin))
-	return ok && !isLogLine(at.peek())
-}
-
-func isKnownHeader(line []byte) bool {
-	_, ok := splitHeader(line)
-	return ok && isKnownName(line)
-}
-
-func isKnownName(line []byte) bool {
-	start := strings.ToLower(string(bytes.TrimSpace(line[:min(len(line), 32)])))
-	for _, name := range [...]string{"host", "content-type", "content-length", "authorization", "x-tc-"} {
-		if strings.HasPrefix(start, name) {
-			return true
-		}
-	}
-	return false
-}
-
-func splitHeader(line []byte) (model.Header, bool) {
-	line = bytes.TrimLeft(line, " \t")
-	if len(line) < 2 {
-		return model.Header{}, false
-	}
-	colon := bytes.IndexByte(line[1:min(len(line), 256)], ':') + 1 // a pseudo-header starts with one
-	name := bytes.TrimRight(line[:colon], " \t")
-	isName := len(name) > 0 && !bytes.ContainsFunc(bytes.TrimPrefix(name, []byte(":")), func(r rune) bool {
-		return r <= ' ' || r > '~' || strings.ContainsRune(`"(),/:;<=>?@[\]{}`, r)
-	})
-	if !isName {
-		return model.Header{}, false
-	}
-	return model.Header{Name: string(name), Value: string(bytes.Trim(line[colon+1:], " \t"))}, true
 }

@@ -3,7 +3,10 @@ package capture
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
+	"html"
 	"net/http"
+	"strings"
 
 	"github.com/tcsig/tcsig/internal/errtext"
 	"github.com/tcsig/tcsig/model"
@@ -19,7 +22,7 @@ func ReadResponse(data []byte) model.Response {
 			at.next()
 		}
 		at.next()
-		r.Headers, _ = readHeaders(&at, "")
+		r.Headers, _ = new(Capture).readHeaders(&at, "")
 	}
 	if document, ok := between(at.rest(), "<Error>", "</Error>"); ok {
 		r.Status, r.Body = http.StatusForbidden, document
@@ -46,7 +49,19 @@ func between(data []byte, opening, closing string) ([]byte, bool) {
 }
 
 // replyOf returns the reply that an error message was made from.
-func replyOf(m errtext.Message, _ []byte) model.Response {
+func replyOf(m errtext.Message, original []byte) (r model.Response) {
+	if !m.ServerTime.IsZero() {
+		r.Headers = r.Headers.With("Date", m.ServerTime.UTC().Format(http.TimeFormat))
+	}
+	if m.IsXML { // the original may repeat what the service signed
+		code := m.Code
+		if strings.Contains(code, " ") {
+			code = "AccessDenied"
+		}
+		r.Status = http.StatusForbidden
+		r.Body = fmt.Appendf(nil, "<Error><Code>%s</Code><Message>%s</Message></Error>\n%s", code, html.EscapeString(m.Text), original[:min(len(original), reach/2)])
+		return r
+	}
 	type failure struct{ Code, Message string }
 	var body struct {
 		Response struct {
@@ -55,10 +70,27 @@ func replyOf(m errtext.Message, _ []byte) model.Response {
 		}
 	}
 	body.Response.Error, body.Response.RequestID = failure{m.Code, m.Text}, m.RequestID
-	r := model.Response{Status: http.StatusOK}
+	r.Status = http.StatusOK
 	r.Body, _ = json.Marshal(body) // strings cannot fail
-	if !m.ServerTime.IsZero() {
-		r.Headers = r.Headers.With("Date", m.ServerTime.UTC().Format(http.TimeFormat))
-	}
 	return r
+}
+
+// addReported gives each request the error that the text shows between it and the next.
+func addReported(data []byte, captures []Capture) {
+	const replyReach = 16 << 10
+	for i := range captures {
+		c, to := &captures[i], len(data)
+		if i+1 < len(captures) {
+			to = max(c.end, captures[i+1].start)
+		}
+		after := data[c.end:min(to, c.end+replyReach)]
+		if m, ok := errtext.Find(after); ok && c.Err == nil && !bytes.Contains(c.Request.Body, []byte(m.Code)) {
+			r := ReadResponse(after)
+			// The reply's Date is no reason to doubt the clock: the request may have been sent again much later.
+			if r.Headers = nil; m.Code == errtext.SignatureExpire {
+				r.Headers = replyOf(m, nil).Headers
+			}
+			c.Response = &r
+		}
+	}
 }

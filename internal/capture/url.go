@@ -2,43 +2,95 @@ package capture
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
-var urlInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("https?://[^\\s\"<>`]+") })
+var urlInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^https?://[^\\s\"<>`\\\\]+") })
+
+var signedValue = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`ignature(?:=|%3[dD])(?:\w|%[\dA-Fa-f]{2}|[+/])`) })
+
+func mentionsKey(text []byte) bool {
+	return slices.ContainsFunc([]string{"SecretId=", "Signature=", "q-sign"}, func(name string) bool { return bytes.Contains(text, []byte(name)) })
+}
 
 // readURLs finds signed URLs anywhere, or else a URL that stands alone.
 func readURLs(data []byte) (found []Capture) {
-	for line := range bytes.Lines(data) {
-		if !bytes.Contains(line, []byte("SecretId=")) && !bytes.Contains(line, []byte("Signature=")) || len(found) == maxCaptures {
+	for at := (cursor{data: data}); !at.done() && len(found) < maxCaptures; at.next() {
+		line := at.peek()
+		if len(line) > maxRequestLine || !mentionsKey(line) {
 			continue
 		}
-		raw := string(urlInText().Find(line))
-		if whole := strings.TrimSpace(string(line)); raw != "" && strings.HasPrefix(whole, raw) && strings.Contains(whole[len(raw):], "&") {
+		start, raw := signedURLIn(line)
+		whole := strings.TrimSpace(string(line))
+		if raw != "" && strings.HasPrefix(whole, raw) && strings.Contains(whole[len(raw):], "&") && !strings.Contains(whole, `\u0026`) {
 			raw = whole // it has a space that was never encoded
 		}
-		if !strings.Contains(raw, "SecretId=") && !strings.Contains(raw, "Signature=") {
+		// One with no signature inside a line is a piece of source code, and one before a backslash is escaped.
+		if end := start + len(raw); raw == "" || raw != whole && !signedValue().MatchString(raw) || end < len(line) && bytes.HasPrefix(line[end:], []byte(`\u`)) {
 			continue
 		}
-		if bytes.Contains(line, []byte("'"+raw[:5])) || bytes.Contains(line, []byte("("+raw[:5])) {
-			raw = strings.TrimRight(raw, "'),;.")
+		if start > 0 && (line[start-1] == '\'' || line[start-1] == '(') {
+			raw = strings.TrimRight(raw, "'),;.}]")
+		} else if start+len(raw) < len(line) && !strings.HasSuffix(raw, "..") { // it ends a sentence
+			raw = strings.TrimRight(raw, ",;.")
 		}
+		end := start + len(raw)
 		if strings.Contains(raw, "&amp;") && strings.Count(raw, "&amp;") == strings.Count(raw, "&") {
 			raw = strings.ReplaceAll(raw, "&amp;", "&") // copied from a web page
 		}
-		found = append(found, urlCapture(raw))
+		c := urlCapture(strings.TrimSuffix(raw, ","), end >= len(bytes.TrimRight(line, " .…")))
+		c.start, c.end = at.offset, at.offset+len(line)
+		c.doubtContinued(raw, string(head(at.rest()[min(end, len(line)):])))
+		// The text around it may know the method, which a URL does not tell.
+		if start > 0 && signing.CarriesObject(c.Request) {
+			c.doubt(Target, Suspected, "the text does not show the method", insteadWhole)
+		}
+		found = append(found, c)
 	}
 	if alone := bytes.TrimSpace(data); len(found) == 0 && len(alone) > 0 && len(alone) < maxRequestLine && bytes.Equal(urlInText().Find(alone), alone) {
-		found = append(found, urlCapture(string(alone)))
+		found = append(found, urlCapture(string(alone), false))
 	}
+	// A log names a URL again when it tells how the call went.
+	found = slices.CompactFunc(found, func(a, b Capture) bool { return a.Request.URL == b.Request.URL })
 	return slices.DeleteFunc(found, func(c Capture) bool { return c.Request.Host() == "" })
 }
 
-func urlCapture(raw string) Capture {
-	return Capture{Form: "URL", Request: model.Request{Method: "GET", URL: tidyURL(raw, true)}}
+func signedURLIn(line []byte) (start int, raw string) {
+	for start < len(line) {
+		i := bytes.Index(line[start:], []byte("http"))
+		if i < 0 {
+			break
+		}
+		start += i
+		url := urlInText().Find(line[start:])
+		if mentionsKey(url) {
+			return start, string(url)
+		}
+		start += max(len(url), 1)
+	}
+	return 0, ""
+}
+
+func urlCapture(raw string, endsOpen bool) Capture {
+	c := Capture{Form: formURL, Request: model.Request{Method: "GET", URL: tidyURL(raw, true)}, origin: origin{endsOpen: endsOpen}}
+	if c.inspect(); signing.CarriesObject(c.Request) {
+		c.tryOtherMethods("the URL is signed for %s, and for no other method: a browser's GET is refused")
+	}
+	return c
+}
+
+// tryOtherMethods adds a reading for each, with a note that takes the method's name.
+func (c *Capture) tryOtherMethods(note string) {
+	for _, method := range [...]string{"GET", "PUT", "POST", "HEAD", "DELETE", "PATCH"} {
+		other := *c
+		other.Request.Method, other.others, other.Notes = method, nil, []string{fmt.Sprintf(note, method)}
+		c.others = append(c.others, other)
+	}
 }

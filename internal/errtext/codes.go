@@ -19,6 +19,8 @@ const (
 	SenderName       = "FailedOperation.SignatureIncorrectOrUnapproved"
 )
 
+const xmlCodes = ",SignatureDoesNotMatch,RequestTimeTooSkewed,InvalidAccessKeyId,ExpiredToken,PathStyleDomainForbidden,Request has expired,Strict signature missing,AccessDenied,"
+
 // clue is one way in which a text shows an error.
 type clue struct {
 	// words are looked for first, since that is quick; pattern must match around one.
@@ -45,7 +47,7 @@ var clues = sync.OnceValue(func() []clue {
 			"SignatureDoesNotMatch", "RequestTimeTooSkewed", "InvalidAccessKeyId", "ExpiredToken", "PathStyleDomainForbidden", "_CREDENTIALS"),
 		named(`(?i)(?:code|错误码)\\?["']?\]?\s*(?:=>|[:=：])?\s*(?:int\()?["']?(410[0-4]|4110|4500)\b`, "410", "4110", "4500"),
 		worded(SenderName, `(?i)(?:短信)?签名(?:格式错误或者?签名)?未审批|签名未审批或格式错误|sign(?:ature)? (?:format (?:is )?incorrect or (?:signature )?(?:is )?not approved|is (?:incorrect or )?unapproved)`, "未审批", "approved"),
-		worded(SignatureExpire, `(?i)signature (?:has |is )?expired|签名(?:已经?)?过期|timestamp[^\n]{0,120}the server time`, "xpired", "过期", "server time"),
+		worded(SignatureExpire, `(?i)signature (?:has |is )?expired|签名(?:已经?)?过期|timestamp[^\n]*the server time`, "xpired", "过期", "server time"),
 		worded(SecretIDNotFound, `(?i)(?:the )?SecretId (?:is not found|does not exist|不存在)|SecretId不存在|密钥不存在`, "SecretId", "密钥不存在"),
 		worded(TokenFailure, `(?i)token (?:verification|validation) failed|token ?(?:校验|验证)失败`, "oken v", "失败"),
 		worded(SignatureFailure, `(?i)(?:the )?provided credentials\s+could not be validated|(?:请求)?签名(?:验证|校验)失败|签名错误`, "rovided credentials", "签名"),

@@ -21,6 +21,8 @@ type Message struct {
 	// Text is the service's own sentence, if there is one.
 	Text      string
 	RequestID string
+	// IsXML is set for an error of an API that answers in XML, as COS does.
+	IsXML bool
 	// TooLarge is set if the wording blames the size limit, whatever the code.
 	TooLarge bool
 	// ServerTime and SignedAt are zero unless the message quotes them.
@@ -48,6 +50,7 @@ func Find(data []byte) (Message, bool) {
 		m.RequestID = id[1]
 	}
 	m.TooLarge = patterns().tooLarge.MatchString(around) && (code == SignatureFailure || code == "4100") || code == "RequestSizeLimitExceeded"
+	m.IsXML = strings.Contains(xmlCodes, ","+code+",")
 	m.ServerTime = serverTime(around)
 	if stamp := patterns().signedAt.FindStringSubmatch(m.Text); stamp != nil {
 		m.SignedAt = unix(stamp[1])
@@ -59,7 +62,7 @@ type patternSet struct{ requestID, tooLarge, signedAt, label, end, escape *regex
 
 var patterns = sync.OnceValue(func() patternSet {
 	return patternSet{
-		requestID: regexp.MustCompile(`(?i)request[ _-]?id\\?["']?\]?\s*(?:=>|[:=>：])\s*u?\\?["']?([\w=+/-]{1,200})`),
+		requestID: regexp.MustCompile(`(?i)request[ _-]?id\\?["']?\]?\s*(?:=>|[:=>：])\s*u?\\?["']?([\w=+/-]+)`),
 		tooLarge:  regexp.MustCompile(`(?i)request\s+size\s+limit|请求(?:包|体|内容)?(?:的)?(?:大小)?(?:超过|超出|过大)|超[过出]\S{0,8}大小限制`),
 		signedAt:  regexp.MustCompile(`(?i)(?:timestamp|request\s*time|时间戳)\W{0,6}(?:is\W{1,3})?(\d{10}|\d{13})\b`),
 		label:     regexp.MustCompile(`(?i)(?:message|msg)\\?["']?\]?\s*(?:=>|[:=>：])\s*(?:string\(\d+\) )?u?\\?["']?`),

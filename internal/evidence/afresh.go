@@ -18,6 +18,11 @@ func Afresh(c capture.Capture, opts diagnose.Options, replaced Replaced) (d mode
 		return d, nil, c.Err
 	}
 	c, report := Check(c, opts)
+	return Mend(c, report, replaced)
+}
+
+// Mend is [Afresh] for what [Check] has already returned.
+func Mend(c capture.Capture, report diagnose.Report, replaced Replaced) (d model.Draft, warnings []string, err error) {
 	for _, doubt := range c.Doubts {
 		parts := doubt.Parts &^ (capture.Timestamp | capture.SecretID | capture.Signature) // these are made anew
 		if replaced.Body {

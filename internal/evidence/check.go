@@ -17,14 +17,18 @@ import (
 // with the doubts that the signature could not lift.
 func Check(c capture.Capture, opts diagnose.Options) (capture.Capture, diagnose.Report) {
 	c, verified := c.Settle(func(r model.Request) bool { return verifies(r, opts.Profiles) })
+	// No search can guess what the text lacks.
+	opts.Quick = opts.Quick || c.Doubted(capture.Missing) != 0 && !c.UnsignedBody
 	report := diagnose.Check(c, opts)
 	if doubt, ok := maskedSecretID(c.Request, report, opts.Profiles); ok {
 		c.Doubts = append(slices.Clip(c.Doubts), doubt)
 	}
-	if len(c.Doubts) == 0 {
-		return c, report
+	beside := slices.DeleteFunc(slices.Clone(c.Doubts), func(d capture.Doubt) bool { return !c.IsBeside(d) })
+	if c.Doubts = slices.DeleteFunc(slices.Clone(c.Doubts), c.IsBeside); len(c.Doubts) > 0 {
+		c, report = weigh(c, report, verified)
 	}
-	return weigh(c, report, verified)
+	c.Doubts = append(c.Doubts, beside...)
+	return c, report
 }
 
 // weigh takes out of the report what rests on a doubted part, and says what is lacking.
@@ -100,6 +104,9 @@ func restsOn(f diagnose.Finding) capture.Part {
 	case "date":
 		return capture.Timestamp | capture.Signature
 	case "headers", "token":
+		if f.IsError() && !isReproduced(f) && f.Code == "headers" { // about the list of names, for lacking ones have stand-ins
+			return capture.Signature
+		}
 		return capture.Headers | capture.ContentType | capture.Host | capture.Signature
 	case "secret-id":
 		return capture.SecretID | capture.Signature

@@ -7,6 +7,7 @@ import (
 	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/errtext"
+	"github.com/tcsig/tcsig/internal/family/registry"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -42,6 +43,10 @@ func withoutSecrets(report diagnose.Report, opts diagnose.Options) diagnose.Repo
 }
 
 func explain(data []byte, opts diagnose.Options) (diagnose.Report, bool) {
+	if report, ok := registry.CheckEcho(data); ok {
+		report.Notes = append(report.Notes, "to see the request beside this, "+wayOn)
+		return report, true
+	}
 	if m, ok := errtext.Find(data); ok {
 		return explainMessage(m, opts.Now), true
 	}

@@ -40,7 +40,10 @@ func mergeIncomplete(findings []diagnose.Finding) []diagnose.Finding {
 			out = append(out, f)
 			continue
 		}
-		if what = append(what, f.Message); f.Fix != "" && !slices.Contains(instead, f.Fix) {
+		if !slices.Contains(what, f.Message) {
+			what = append(what, f.Message)
+		}
+		if f.Fix != "" && !slices.Contains(instead, f.Fix) {
 			instead = append(instead, f.Fix)
 		}
 	}

@@ -1,0 +1,84 @@
+package layer
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/charmbracelet/x/ansi"
+)
+
+const minWidth = 30
+
+// freshLine is the start of a line that does not go on from the one above.
+var freshLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:\s*$|\s*(?:(?i:host|authorization|accept|connection|(?:x|content|user|accept)-[\w-]+): |HTTP/[\d.]+ \d|(?:GET|POST|PUT) [/h])|` + "```)")
+})
+
+// wrapping joins the lines that a terminal broke at its edge, or a mail program between words.
+func wrapping(text string, _ int) (views []string) {
+	lines := strings.Split(text, "\n")
+	for _, width := range []func(string) int{ansi.StringWidth, utf8.RuneCountInString, func(s string) int { return len(s) }} {
+		widths := make([]int, len(lines))
+		for i, line := range lines {
+			widths[i] = width(strings.TrimRight(line, "\r"))
+		}
+		edge := edgeOf(widths)
+		if edge < minWidth {
+			continue
+		}
+		// What is left of a line's width may be a blank that was trimmed, or room that a wide character did not fit.
+		atEdge := func(i int) (string, bool) {
+			first, _ := utf8.DecodeRuneInString(lines[i+1])
+			gap := edge - widths[i]
+			if gap == 1 && width(string(first)) == 1 {
+				return " ", true
+			}
+			return "", gap == 0 || gap > 0 && gap < width(string(first))
+		}
+		betweenWords := func(i int) (string, bool) {
+			word, _, _ := strings.Cut(strings.TrimRight(lines[i+1], "\r"), " ")
+			isBroken := widths[i] <= edge && widths[i]+1+width(word) >= edge
+			if line := strings.TrimRight(lines[i], "\r"); strings.HasSuffix(line, " ") || widths[i] == edge && !strings.Contains(line, " ") {
+				return "", isBroken
+			}
+			return " ", isBroken
+		}
+		views = append(views, join(lines, atEdge), join(lines, betweenWords))
+		if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+			break
+		}
+	}
+	// Where long words were left whole, the widths do not show the edge.
+	return append(views, join(lines, func(i int) (string, bool) {
+		return " ", !strings.HasPrefix(lines[i+1], " ") && strings.TrimSpace(lines[i]) != ""
+	}))
+}
+
+// edgeOf returns the greatest width, or one that more lines have if few go beyond it.
+func edgeOf(widths []int) int {
+	sorted := slices.Sorted(slices.Values(widths))
+	for i := len(sorted) - 1; i > 0 && i >= len(sorted)-3; i-- {
+		if sorted[i] == sorted[i-1] && (i == len(sorted)-1 || i > 1 && sorted[i] == sorted[i-2]) {
+			return sorted[i]
+		}
+	}
+	return sorted[len(sorted)-1]
+}
+
+// join puts line i and the next together wherever glue(i) says so.
+func join(lines []string, glue func(i int) (string, bool)) string {
+	var out strings.Builder
+	for i, line := range lines[:len(lines)-1] {
+		bare, next := strings.TrimRight(line, "\r"), lines[i+1]
+		between, joins := glue(i)
+		if joins && !freshLine().MatchString(next[:min(len(next), 64)]) && !strings.HasSuffix(bare, ` \`) {
+			out.WriteString(bare + between)
+		} else {
+			out.WriteString(line + "\n")
+		}
+	}
+	return out.String() + lines[len(lines)-1]
+}
