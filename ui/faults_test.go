@@ -10,6 +10,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/tcsig/tcsig/internal/jsontree"
 	. "github.com/tcsig/tcsig/internal/testkit"
 )
 
@@ -138,4 +139,10 @@ func TestAHashIsWrappedEvenly(t *testing.T) {
 	d := newDriver(t, 80, 24).keys("right right right right")
 	signature := d.work.Signed.Signature
 	Contains(t, d.screen(), " "+signature[:32]+" ", " "+signature[32:]+" ")
+}
+
+func TestEnterAfterAValueLeavesTheStringWhole(t *testing.T) {
+	d := newDriver(t, 80, 24).keys("ctrl+o 'RebootInstances enter 'ins-1 enter")
+	Must(t, jsontree.Check(d.work.Draft.Body))
+	Contains(t, string(d.work.Draft.Body), `"ins-1"`)
 }

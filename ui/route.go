@@ -4,6 +4,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/ui/internal/accounts"
+	"github.com/tcsig/tcsig/ui/internal/actions"
 	"github.com/tcsig/tcsig/ui/internal/clip"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/disk"
@@ -101,6 +102,8 @@ func (a *app) command(c event.Command) event.Msg {
 			return refusal
 		}
 		return event.Batch{a.request.StopEditing(), a.send((*work.Request).LaunchAll)}
+	case event.FetchDescriptions:
+		return actions.Fetch(a.env)
 	case event.CatalogChanged:
 		return a.refreshAll()
 	case event.EditBody:

@@ -182,7 +182,7 @@ func TestTheCopyMenu(t *testing.T) {
 
 func TestAnActionIsFoundFilledInAndSent(t *testing.T) {
 	d := newDriver(t, 80, 24, withGateway(t, 0))
-	d.keys("ctrl+o 'send space 'sms enter '+8613800000000 tab '1400 ctrl+n '42 esc ] down down down enter 'Acme ctrl+r")
+	d.keys("ctrl+o 'send space 'sms enter '+8613800000000 tab '1400 ctrl+n '42 esc ] down down down down down enter 'Acme ctrl+r")
 	Must(t, d.work.Reply.Failure())
 	Contains(t, string(d.work.Reply.Response.Body), `"Version":"2021-01-11"`,
 		`{"PhoneNumberSet":["+8613800000000"],"SmsSdkAppId":"1400","TemplateId":"42","SignName":"Acme"}`)

@@ -12,6 +12,7 @@ import (
 	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/gateway"
 	"github.com/tcsig/tcsig/internal/match"
+	"github.com/tcsig/tcsig/internal/sample"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui"
@@ -133,7 +134,12 @@ func (a *app) inspect(config ui.Config, listen string) error {
 		ctx, stop := context.WithCancel(context.Background())
 		defer stop()
 		var err error
-		if config.Gateway, err = gateway.Embed(ctx, listen, append(config.Profiles(), config.Call.Profile)); err != nil {
+		samples := func(c *gateway.Config) {
+			if config.Demo {
+				c.Sample = sample.Hook(config.Catalog)
+			}
+		}
+		if config.Gateway, err = gateway.Embed(ctx, listen, append(config.Profiles(), config.Call.Profile), samples); err != nil {
 			return err
 		}
 		if a.warnIfExposed(config.Gateway.Addr); config.Demo {

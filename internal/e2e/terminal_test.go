@@ -102,7 +102,7 @@ func TestTheDemoSendsAnSMSAndLeavesNothing(t *testing.T) {
 	t.Parallel()
 	u := newUser(t, "TENCENTCLOUD_SECRET_ID=AKIDprivate", "TENCENTCLOUD_REGION=ap-private", "NO_COLOR=1")
 	s := u.open("demo").after("", "AKIDexam…csig")
-	s.after(ctrlO+"send sms", "PhoneNumberSet*").after(enter+"+8613800000000"+ctrlN+"1400000000"+ctrlN+"42"+ctrlR, "200 OK", `"Action": "SendSms"`)
+	s.after(ctrlO+"send sms", "PhoneNumberSet*").after(enter+"+8613800000000"+ctrlN+"1400000000"+ctrlN+"42"+ctrlR, "200 OK", "+8613800000000", "Ok")
 	s.after(escape+"prole"+enter, "demo-role").after(ctrlR, "role ▸", "first byte")
 	Equal(t, s.after("q").Wait(), 0)
 	Lacks(t, s.Output(), "private", "38;5;", "38;2;")
@@ -169,4 +169,19 @@ func TestTheEditorAndArrivingRequests(t *testing.T) {
 
 	opened := u.open("open", u.write("capture", string(CaseFile(t, "date-local.http"))))
 	opened.after("", "✗ date").after("s", "Signed correctly")
+}
+
+func TestListTurnRebootAndSaveInEightKeys(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	url, _ := u.serve()
+	saved := filepath.Join(u.home, "reboot.tcsig")
+	s := u.open("demo").after("", "Response").after(ctrlR, "20 of 38").after(">", "21–38 of 38")
+	id := s.find(`▸ (ins-\S+)`)
+	s.after("u", "Use InstanceId").after("reboot"+enter, "▸2 RebootInstances").after(ctrlR, "RebootInstances ✓")
+	s.after("W", "Save the request").after("\x15"+saved+enter, "Saved the request")
+	Equal(t, s.after("q").Wait(), 0)
+
+	Contains(t, u.ok("call", saved, "--endpoint", url), "RebootInstances", id)
+	u.open("open", saved).after("", "RebootInstances", id)
 }

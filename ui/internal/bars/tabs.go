@@ -13,7 +13,6 @@ import (
 // Tabs draws the row of tabs, and makes each take a click. Where they do not all
 // fit, the others lose their names, and then those furthest away give way.
 func Tabs(frame *screen.Frame, area screen.Rect, requests []*work.Request, active int, choose func(int) event.Msg) paint.Line {
-	hint := paint.Text("{ }", paint.Accent).Add(" switch  ", paint.Dim).Add("X", paint.Accent).Add(" close ", paint.Dim)
 	labels := make([]paint.Line, len(requests))
 	for _, nameWidth := range [...]int{40, 24, 16, 10, 0} {
 		for i, w := range requests {
@@ -35,10 +34,13 @@ func Tabs(frame *screen.Frame, area screen.Rect, requests []*work.Request, activ
 		frame.OnClick(area.Columns(line.Width(), labels[i].Width()), func(int, int) event.Msg { return choose(i) })
 		line = paint.Join(line, labels[i])
 	}
-	if line.Width()+hint.Width() >= area.Width {
-		return line
+	var hints paint.Line
+	for _, hint := range [...][2]string{{"{ }", "switch"}, {"W", "save"}, {"X", "close"}} {
+		if more := hints.Add(" "+hint[0], paint.Accent).Add(" "+hint[1]+" ", paint.Dim); line.Width()+more.Width() < area.Width {
+			hints = more
+		}
 	}
-	return paint.Spread(line, hint, area.Width)
+	return paint.Spread(line, hints, area.Width)
 }
 
 func label(frame *screen.Frame, w *work.Request, i int, isActive bool, nameWidth int) paint.Line {

@@ -18,6 +18,8 @@ type Picker struct {
 	Row                       func(item, width int) paint.Line
 	// Preview, if set, describes the selected item beside or below the list.
 	Preview func(item, width int) []paint.Line
+	// PreviewRows, if set, is all that the preview needs. It then stands below a smaller list.
+	PreviewRows int
 	Choose  func(item int) event.Msg
 	// Other, if set, takes a text that matches no item.
 	Other func(text string) event.Msg

@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -15,6 +16,9 @@ type Activate struct{}
 const previewBeside = 110
 
 func (p *Picker) area(f *screen.Frame) screen.Rect {
+	if p.PreviewRows > 0 {
+		return f.Centre(90, min(max(p.count, 1), 20)+5+p.PreviewRows)
+	}
 	if p.Preview != nil {
 		return f.Centre(150, 36)
 	}
@@ -27,7 +31,7 @@ func (p *Picker) PreviewHeight(f *screen.Frame) int {
 	if list.Width >= previewBeside {
 		return list.Height
 	}
-	return list.Height - list.Height/2 - 1
+	return cmp.Or(p.PreviewRows, list.Height-list.Height/2-1)
 }
 
 // Draw shows the query, the list and any preview.
@@ -46,7 +50,7 @@ func (p *Picker) Draw(f *screen.Frame, lines []paint.Line) {
 			box.Rows = append(box.Rows, paint.Join(paint.RowOf(rows, i).Fit(list.Width), paint.Text(" │ ", paint.Border), paint.RowOf(about, i)))
 		}
 	default:
-		list.Height /= 2
+		list.Height -= p.PreviewHeight(f) + 1
 		rows := p.drawList(f, list)
 		box.Rows = append(append(box.Rows, rows...), make([]paint.Line, list.Height-len(rows))...)
 		box.Rows = append(append(box.Rows, paint.Rule(inner.Width)), p.drawPreview(inner.Width)...)

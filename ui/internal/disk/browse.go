@@ -63,7 +63,7 @@ func (b *browser) update(msg tea.Msg) {
 
 func (b *browser) Keys() []keymap.Binding {
 	return []keymap.Binding{
-		keymap.Basic(keymap.InDialog, "ctrl+b", "go up a folder, in a list of files", keymap.Does(func() { b.enter(filepath.Dir(b.list.CurrentDirectory)) })).Hint("up a folder"),
+		keymap.Basic(keymap.InDialog, "ctrl+b", "go up a folder, in a list of files", keymap.Does(func() { b.enter(filepath.Dir(b.list.CurrentDirectory)) })).Hint("parent folder"),
 	}
 }
 
@@ -128,7 +128,8 @@ func (b *browser) Accept() event.Msg {
 }
 
 func (b *browser) Draw(f *screen.Frame, lines []paint.Line) {
-	const width, inner = 72, 72 - 2*paint.Padding
+	const width = 76
+	inner := f.Centre(width, 0).Inner().Width
 	rows := append(paint.Wrap(b.about, inner, paint.Dim), nil)
 	problem := paint.Wrap(text.Clip(b.problem, 200), inner, paint.Bad)
 	area := f.Centre(width, len(rows)+listHeight+6)

@@ -41,6 +41,7 @@ func (r *Request) TurnTo(page model.Draft) {
 	page = Editable(page)
 	r.Change("", func(s *State) { s.Draft.Body, s.Draft.Params, s.Draft.Query = page.Body, page.Params, page.Query })
 	r.firstPage, r.turnedAt = &first, r.Revision
+	r.ClearHighlight()
 }
 
 // LaunchAll is Launch for every page of a list, from the one that the user first
