@@ -38,7 +38,7 @@ func TestGoldenEditing(t *testing.T) {
 		"form":        keys("] down down down enter 'zone"),
 		"description": keys("ctrl+n '默"),
 		"cos-options": keys("["),
-	}, map[string]func(*Config){"completion": withBody([]byte("{}")), "description": withDescriptions(t), "cos-options": withObject("/a.png")})
+	}, map[string]func(*Config){"completion": withBody([]byte("{}")), "description": withDescriptions(t), "cos-options": withObjectAt("/a.png")})
 }
 
 func (d *driver) body() string { return string(work.BodyText(d.work.Draft)) }
@@ -60,6 +60,17 @@ func TestNamesAreCompletedFromTheCatalogue(t *testing.T) {
 func TestPastedTextIsNotHelped(t *testing.T) {
 	const pasted = "{\"Li\t[\r\n\"\xff"
 	Equal(t, newDriver(t, 80, 24, withBody([]byte("{}"))).keys("end enter").pasted(pasted).body(), "{"+pasted+"}")
+}
+
+func TestTypingOnAfterAFieldHasGoneRunsNoCommand(t *testing.T) {
+	d := newDriver(t, 80, 24, withBody([]byte("{}"))).keys("end enter").pasted(strings.Repeat("x", 70_000)).keys("'tM")
+	Equal(t, d.work.Pinned.IsZero(), true)
+	Contains(t, d.screen(), "too large or too binary")
+	Equal(t, d.keys("ctrl+z '1").body(), "{}1")
+
+	d = newDriver(t, 80, 24).keys("] ] enter 'X ctrl+z ctrl+z 't")
+	Equal(t, d.work.Pinned.IsZero(), true)
+	Equal(t, d.keys("esc t").work.Pinned.IsZero(), false)
 }
 
 func TestSelectingCopyingAndPasting(t *testing.T) {
@@ -100,7 +111,7 @@ func TestTheFormEditsFlatParametersAndQueries(t *testing.T) {
 	Equal(t, d.body(), "InstanceIds.0=b\nLimit=007")
 	Contains(t, d.screen(), "Limit = 007")
 
-	d = newDriver(t, 80, 24, withObject("/a"), withBody([]byte("{"))).keys("] enter 'acl enter down enter 'a=b space 'c enter down enter esc")
+	d = newDriver(t, 80, 24, withObjectAt("/a"), withBody([]byte("{"))).keys("] enter 'acl enter down enter 'a=b space 'c enter down enter esc")
 	Contains(t, d.work.Signed.Request.URL, "/a?acl", "&a=b%20c")
 	Equal(t, len(d.work.Draft.Params), 2)
 	Equal(t, d.body(), "{")

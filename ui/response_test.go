@@ -46,7 +46,7 @@ const (
 	picture       = "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x00\x01\x00\x00\x00\x01\x08\x06\x00\x00\x00\x1f\x15\xc4\x89\x1b[2J"
 )
 
-func withObject(path string) func(*Config) {
+func withObjectAt(path string) func(*Config) {
 	return func(c *Config) {
 		c.Call.Draft = model.Draft{Scheme: model.COS, Endpoint: "b-125.cos.example.test", Path: path}
 	}
@@ -67,7 +67,7 @@ func TestGoldenReplies(t *testing.T) {
 		"binary":        after(picture, "shift+tab"),
 	}, map[string]func(*Config){
 		"table": empty, "table-sorted": empty, "table-columns": empty, "table-row": empty, "table-use": empty,
-		"xml": withObject("/"), "binary": withObject("/a.png"),
+		"xml": withObjectAt("/"), "binary": withObjectAt("/a.png"),
 	})
 }
 
@@ -92,8 +92,7 @@ func TestWhatOpensAsATable(t *testing.T) {
 	Contains(t, d.keys("T").screen(), `"TotalCount": 3`)
 	Contains(t, d.keys("T f 'InstanceSet[].{Id:InstanceId,Cores:CPU} enter").screen(), "Id            Cores")
 
-	d = newDriver(t, 160, 45, func(c *Config) { c.Call.Draft.Action = "DescribeInstanceVncUrl" })
-	d.answered(`{"Response":{"A":1,"B":2,"C":3,"D":4,"E":5,"Tags":[{"Key":"k","Value":"v"}],"RequestId":"r"}}`)
+	d = newDriver(t, 160, 45).answered(`{"Response":{"A":1,"B":2,"C":3,"D":4,"E":5,"Tags":[{"Key":"k","Value":"v"}],"RequestId":"r"}}`)
 	Contains(t, d.screen(), `"A": 1`)
 	Contains(t, d.keys("T").screen(), "Key  Value")
 }
@@ -138,9 +137,9 @@ func TestAClickOnAHeadingSorts(t *testing.T) {
 
 func TestAnObjectIsSavedUnderItsOwnName(t *testing.T) {
 	for path, want := range map[string]string{"/photos/%E5%9B%BE.png": "图.png", "/a/..%2F.profile": " profile", "/": "response.bin"} {
-		Contains(t, newDriver(t, 160, 45, withObject(path)).answered(picture).keys("w").screen(), want+" ")
+		Contains(t, newDriver(t, 160, 45, withObjectAt(path)).answered(picture).keys("w").screen(), want+" ")
 	}
-	Equal(t, newDriver(t, 160, 45, withObject("/")).answered(bucketListing).keys("/ 'png enter c").copied[0], "a & 图.png")
+	Equal(t, newDriver(t, 160, 45, withObjectAt("/")).answered(bucketListing).keys("/ 'png enter c").copied[0], "a & 图.png")
 }
 
 func BenchmarkTableKeyTenThousandRowsAgainstFifty(b *testing.B) {

@@ -120,7 +120,7 @@ func (p *Pane) bodyStyles(body string) (styles []paint.Style, flagged []int) {
 	default:
 		return make([]paint.Style, len(body)), nil
 	}
-	for _, issue := range p.w.Issues {
+	for _, issue := range either(p.isCompleting(), nil, p.w.Issues) {
 		at := min(issue.Offset, len(body))
 		if flat {
 			at = strings.Index("\n"+body, "\n"+issue.Path)

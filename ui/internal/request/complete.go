@@ -33,7 +33,17 @@ func (p *Pane) complete() event.Msg {
 	if !p.editing.text.Complete() {
 		return event.Say(paint.Dim, "No parameter's name fits here")
 	}
-	return nil
+	return p.menuNotice()
+}
+
+// menuNotice takes the status bar while names are on offer, where a warning that the
+// half-typed body is broken would stand.
+func (p *Pane) menuNotice() event.Msg {
+	if !p.isCompleting() {
+		return nil
+	}
+	menu := p.editing.text.Menu()
+	return event.Say(paint.Dim, "Name %d of %d; ↑/↓ choose", menu.Chosen+1, len(menu.Names))
 }
 
 func (p *Pane) accept() event.Msg { return p.edit(true, (*editor.Editor).Accept) }

@@ -26,6 +26,8 @@ type editing struct {
 	shrank bool
 	// refused is why the draft does not have the text as it stands.
 	refused error
+	// parked, if set, is why there is no text to edit any more.
+	parked string
 }
 
 // Editing returns the name of the field that has the keys, or "".
@@ -74,6 +76,9 @@ func (p *Pane) Paste(content string) event.Msg {
 // in another place than the last, or turns from typing to deleting or back.
 func (p *Pane) edit(distinct bool, change func(*editor.Editor)) event.Msg {
 	e, trial := p.editing, p.w.State
+	if e.parked != "" {
+		return p.park(e.parked)
+	}
 	old := e.text.Text
 	if e.text.Cursor != e.leftAt {
 		e.touched, e.typed = false, false
@@ -88,9 +93,15 @@ func (p *Pane) edit(distinct bool, change func(*editor.Editor)) event.Msg {
 	p.w.Apply(e.name, func(s *work.State) { *s = trial }, !e.touched, distinct || !e.typed || shrank != e.shrank)
 	e.leftAt, e.shrank = e.text.Cursor, shrank
 	if e.touched, e.typed = true, !distinct; e.multiline && !isInline(e.text.Text) {
-		p.editing = nil
+		return p.park("The body is now too large or too binary to edit here: ctrl+z undoes, esc and then e opens $EDITOR")
 	}
-	return nil
+	return p.menuNotice()
+}
+
+// park keeps the keys with a field that can take no more, so that they do not become commands.
+func (p *Pane) park(why string) event.Msg {
+	p.editing = &editing{field: field{name: p.editing.name}, parked: why}
+	return event.Notice{Text: why, Style: paint.Warn}
 }
 
 // change makes an edit from outside any field, which undo takes back in one step.
@@ -137,15 +148,18 @@ func (p *Pane) travel(step func() bool) event.Msg {
 		return event.Say(paint.Dim, "Nothing more to undo or redo")
 	}
 	e := p.editing
-	if f := p.current(); e == nil || f.set == nil || f.name != e.name {
-		p.editing = nil
-	} else {
-		p.startEditing(f)
-		restored := &p.editing.text
-		_, suffix := text.Differ(e.text.Text, restored.Text)
-		restored.MoveTo(len(restored.Text) - suffix)
-		restored.Width = e.text.Width
+	if e == nil {
+		return nil
 	}
+	f := p.current()
+	if f.set == nil || f.locked != nil || f.name != e.name {
+		return p.park("The field that you were in went with that change: ctrl+z and ctrl+g still work, esc leaves")
+	}
+	p.startEditing(f)
+	restored := &p.editing.text
+	_, suffix := text.Differ(e.text.Text, restored.Text)
+	restored.MoveTo(len(restored.Text) - suffix)
+	restored.Width = e.text.Width
 	return nil
 }
 

@@ -53,7 +53,7 @@ func (p *Pane) paramLabel(r paramRow) paint.Line {
 	}
 	label := paint.Text(strings.Repeat("  ", len(r.path)-1), paint.Plain)
 	if r.adds {
-		return label.Add("  add one", paint.Accent)
+		return label.Add("  add one…", paint.Dim)
 	}
 	label = label.Add(mark, paint.Dim).Add(name, either(r.value != nil, paint.Key, paint.Plain))
 	if r.Required && name == r.Name {

@@ -117,7 +117,7 @@ func (p *Pane) turn(by int) event.Msg {
 func (p *Pane) Move(by int) event.Msg {
 	if p.isCompleting() {
 		p.editing.text.Choose(cmp.Compare(by, 0))
-		return nil
+		return p.menuNotice()
 	}
 	if p.isEditingBody() {
 		p.editing.text.MoveRows(by)

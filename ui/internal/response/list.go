@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/paging"
 	"github.com/tcsig/tcsig/internal/reply"
@@ -41,9 +42,16 @@ func (s viewSpec) mainList(document *jsontree.Node) list {
 	l := s.listOf(document.Get(path...), path)
 	// The tags of one thing that is described are not worth hiding the rest for.
 	const notes = 4 // such as a total, a cursor and the RequestId
-	inList := countValues(l.items)
-	l.leads = l.leads && (s.reply.Action.Paging() != nil || countValues(reply.Contents(document))-inList <= max(notes, inList/4))
+	if l.leads && !isPagedList(s.reply.Action, path) {
+		inList := countValues(l.items)
+		l.leads = countValues(reply.Contents(document))-inList <= max(notes, inList/4)
+	}
 	return l
+}
+
+// isPagedList reports whether a path from a reply's root leads to the list that the action is known to page.
+func isPagedList(action *catalog.Action, path []string) bool {
+	return action.Paging() != nil && slices.Equal(path, append([]string{"Response"}, action.Paging().List...))
 }
 
 func countValues(n *jsontree.Node) (count int) {

@@ -27,7 +27,8 @@ func findPages(r work.Reply, document *jsontree.Node) pages {
 	if r.Joined != nil {
 		return pages{progress: r.Joined.Progress, stopped: r.Joined.Stopped}
 	}
-	if r.Failure() != nil || paging.FindList(document, r.Action) == nil {
+	path := paging.FindList(document, r.Action)
+	if r.Failure() != nil || path == nil {
 		return pages{}
 	}
 	pager := paging.New(r.Sent, r.Action)
@@ -36,7 +37,7 @@ func findPages(r work.Reply, document *jsontree.Node) pages {
 	switch {
 	case pager.HasNext():
 		found.pager = pager
-	case pager.Total < 0 && r.Action.Paging() == nil && pager.Stopped == "":
+	case pager.Total < 0 && pager.Stopped == "" && !isPagedList(r.Action, path):
 		return pages{}
 	case r.Action.Paging() == nil || r.Action.Paging().Position == nil:
 		// Otherwise this may be the last of several pages, which the pager has not seen.
