@@ -72,6 +72,8 @@ func (m *maker) blank(name, owner, field string, n int) string {
 		return [...]string{"web", "api", "db", "cache", "worker"}[(n-1)%5]
 	case "noun":
 		return noun(owner, field)
+	case "object":
+		return "{}"
 	case "service":
 		return m.action.Service
 	case "region":
