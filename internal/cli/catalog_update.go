@@ -3,7 +3,10 @@ package cli
 import (
 	"context"
 	"fmt"
+	"os"
+	"os/signal"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -52,7 +55,7 @@ func (a *app) catalogImportCommand() *cobra.Command {
 
 // changeCatalog runs a job with a progress line on a terminal. Elsewhere it names each step if logSteps.
 func (a *app) changeCatalog(job func(context.Context, update.Options) (update.Result, error), logSteps bool) error {
-	ctx, stop := interruptible()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	const eraseLine = "\r\x1b[K"
 	live, shown := isTerminal(a.stderr), ""

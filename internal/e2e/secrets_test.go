@@ -4,13 +4,17 @@ package e2e
 
 import (
 	"fmt"
+	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/tcsig/tcsig/internal/draftfile"
 	. "github.com/tcsig/tcsig/internal/testkit"
+	"github.com/tcsig/tcsig/model"
 )
 
 func (u *user) historyText() string {
@@ -72,4 +76,27 @@ func TestNoCOSSignatureReachesTheHistory(t *testing.T) {
 		Lacks(t, u.historyText(), <-signatures, "zq-token")
 	}
 	Contains(t, u.historyText(), "q-sign-time=")
+}
+
+func TestNoKindOfSecretReachesASavedDraft(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	var state draftfile.State
+	for _, d := range []model.Draft{
+		{Service: "vod", Action: "ModifyDefaultDistributionConfig", Body: []byte(`{"PlayKey": "zq#1`)},
+		{Service: "scf", Action: "CreateFunction", Body: []byte("{\n  \"Key\": \"DB_PASSWORD\",\n  \"Value\": \"zq#2\"\n}")},
+		{Scheme: model.V1, Params: []model.Param{{Name: "V.0.Key", Value: "DB_PASSWORD"}, {Name: "V.0.Value", Value: "zq#3"}}},
+		{Scheme: model.COS, Query: "q-sign-time=1;2&q-signature=zq4&x-cos-security-token=zq5"},
+	} {
+		state.Tabs = append(state.Tabs, draftfile.Tab{ID: draftfile.NewID(), Draft: d})
+	}
+	Must(t, draftfile.Open(dir).Save(1, state, nil))
+	var stored strings.Builder
+	Must(t, filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+		data, _ := os.ReadFile(path) // a folder has none
+		stored.Write(data)
+		return err
+	}))
+	Lacks(t, stored.String(), "zq#", "zq4", "zq5")
+	Equal(t, strings.Count(stored.String(), "TCSIG-REDACTED"), 5)
 }
