@@ -1,18 +1,20 @@
 package history
 
-import "bytes"
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
 
-// needle finds lower-case text whatever the case of its ASCII letters. It looks
-// for its rarest byte, which bytes.IndexByte does with vector instructions.
+// needle finds lower-case text whatever the case of its ASCII letters.
 type needle struct {
 	text []byte
-	rare int
-	// sampled counts the bytes from which the rarest was learnt, and seen how often each occurred.
-	sampled int
-	seen    [256]int
+	// first and second are the offsets of its two rarest bytes.
+	first, second int
+	// scarce: the first is so rare that it pays to leap from one to the next.
+	scarce bool
 }
-
-const sampleSize = 16 << 10
 
 func lower(c byte) byte {
 	if 'A' <= c && c <= 'Z' {
@@ -21,41 +23,89 @@ func lower(c byte) byte {
 	return c
 }
 
-func (n *needle) learn(data []byte) {
-	data = data[:min(len(data), sampleSize)]
-	for _, c := range data {
-		n.seen[lower(c)]++
+// tuned returns the needle for texts that are like sample.
+func (n needle) tuned(sample []byte) needle {
+	var seen [256]int
+	for _, c := range sample {
+		seen[lower(c)]++
 	}
-	n.sampled += len(data)
-	for i, c := range n.text {
-		if n.seen[c] < n.seen[n.text[n.rare]] {
-			n.rare = i
+	// Neighbours often come together, as in \\, so the two bytes must differ.
+	rarest := func(except int) (at int) {
+		fewest := len(sample) + 1
+		for i, c := range n.text {
+			if int(c) != except && seen[c] < fewest {
+				at, fewest = i, seen[c]
+			}
+		}
+		return at
+	}
+	n.first = rarest(-1)
+	n.second, n.scarce = rarest(int(n.text[n.first])), seen[n.text[n.first]] <= len(sample)/400
+	return n
+}
+
+// each calls found with the offsets of matches. found returns where to go on.
+func (n needle) each(data []byte, found func(at int) int) {
+	search := func(candidate func(from int) int) {
+		for at := 0; at+len(n.text) <= len(data); {
+			if at = candidate(at); n.isAt(data, at) {
+				at = found(at)
+			} else {
+				at++
+			}
 		}
 	}
-}
-
-func (n *needle) in(data []byte) bool {
-	if n.sampled < sampleSize {
-		n.learn(data)
+	if !n.scarce {
+		search(func(from int) int { return n.nextPair(data, from) })
+		return
 	}
-	c := n.text[n.rare]
-	return n.around(data, c) || 'a' <= c && c <= 'z' && n.around(data, c-'a'+'A')
+	c := n.text[n.first]
+	for _, c := range slices.Compact([]byte{c, upper(c)}) {
+		search(func(from int) int {
+			if skip := bytes.IndexByte(data[from+n.first:], c); skip >= 0 {
+				return from + skip
+			}
+			return len(data)
+		})
+	}
 }
 
-// around tries each place where the rare byte stands as c.
-func (n *needle) around(data []byte, c byte) bool {
-	for start, last := 0, len(data)-len(n.text); start <= last; start++ {
-		skip := bytes.IndexByte(data[start+n.rare:], c)
-		if start += skip; skip < 0 || start > last {
+func upper(c byte) byte {
+	if 'a' <= c && c <= 'z' {
+		return c - 'a' + 'A'
+	}
+	return c
+}
+
+// nextPair skips, sixteen at a time, the offsets that lack one of the two bytes.
+func (n needle) nextPair(data []byte, from int) int {
+	const ones, highs, fold = 0x0101010101010101, 0x8080808080808080, 0x2020202020202020
+	x, y := uint64(n.text[n.first])*ones|fold, uint64(n.text[n.second])*ones|fold
+	a, b := data[from+n.first:], data[from+n.second:]
+	size := min(len(a), len(b))
+	a, b = a[:size], b[:size]
+	for i := 0; i <= size-16; i += 16 {
+		p, q := a[i:i+16:i+16], b[i:i+16:i+16]
+		low := (binary.LittleEndian.Uint64(p) | fold ^ x) | (binary.LittleEndian.Uint64(q) | fold ^ y)
+		high := (binary.LittleEndian.Uint64(p[8:]) | fold ^ x) | (binary.LittleEndian.Uint64(q[8:]) | fold ^ y)
+		// A byte of low or high is zero where both match.
+		if low, high = (low-ones)&^low&highs, (high-ones)&^high&highs; low != 0 {
+			return from + i + bits.TrailingZeros64(low)/8
+		} else if high != 0 {
+			return from + i + 8 + bits.TrailingZeros64(high)/8
+		}
+	}
+	return from + size&^15
+}
+
+func (n needle) isAt(data []byte, at int) bool {
+	if at+len(n.text) > len(data) {
+		return false
+	}
+	for i, c := range n.text {
+		if lower(data[at+i]) != c {
 			return false
 		}
-		same := 0
-		for same < len(n.text) && lower(data[start+same]) == n.text[same] {
-			same++
-		}
-		if same == len(n.text) {
-			return true
-		}
 	}
-	return false
+	return true
 }

@@ -29,7 +29,12 @@ func (s *Store) Search(limit int, words []string, keep func(Summary) bool) (List
 		return listing, err
 	}
 	defer file.Close()
-	err = walk(file, sieveFor(words), &listing, func(found located) bool {
+	only := sieveFor(words)
+	lines := newestFirst(file)
+	if len(only) > 0 {
+		lines = sifted(file, only)
+	}
+	err = walk(file, lines, &listing, func(_ callID, known sequel) bool { return only.passes(known.marks) }, func(found located) bool {
 		if (keep == nil || keep(found.Summary)) && mentions(file, found, words) {
 			listing.Calls = append(listing.Calls, found.Summary)
 		}
@@ -49,19 +54,16 @@ func (s *Store) Get(ref string) (Entry, error) {
 		return Entry{}, err
 	}
 	defer file.Close()
-	var only *sieve
-	if ref != "last" {
-		only = sieveFor([]string{ref})
+	named := func(id callID, known sequel) bool {
+		return ref == "last" || known.name == ref || strings.HasPrefix(id.String(), ref)
 	}
 	var matches []located
-	err = walk(file, only, &Listing{}, func(found located) bool {
+	err = walk(file, newestFirst(file), &Listing{}, named, func(found located) bool {
 		if ref == "last" || found.ID == ref || found.Name == ref {
 			matches = []located{found}
 			return false
 		}
-		if strings.HasPrefix(found.ID, ref) {
-			matches = append(matches, found)
-		}
+		matches = append(matches, found)
 		return true
 	})
 	switch {
@@ -101,7 +103,7 @@ func load(file *os.File, found located) (Entry, error) {
 	return e, nil
 }
 
-func readRecord(file *os.File, l line) (r record, err error) {
+func readRecord(file *os.File, l place) (r record, err error) {
 	data := make([]byte, l.length)
 	if _, err := file.ReadAt(data, l.offset); err != nil {
 		return r, err

@@ -31,6 +31,7 @@ const (
 	// maxHead holds a head whose every field is clipped to maxField and escaped.
 	maxField = 256
 	maxHead  = 16 << 10
+	maxEnd   = 80
 )
 
 type head struct {
@@ -122,16 +123,16 @@ type verbatim []byte
 func (v verbatim) MarshalText() ([]byte, error) { return v, nil }
 
 // parseEnd reads the "end" of a line: its id, and how many bytes precede suffix.
-func parseEnd(suffix []byte) (id []byte, before int64, ok bool) {
-	i := bytes.LastIndex(suffix[max(0, len(suffix)-80):], []byte(endKey))
+func parseEnd(suffix []byte) (id string, before int64, ok bool) {
+	i := bytes.LastIndex(suffix[max(0, len(suffix)-maxEnd):], []byte(endKey))
 	if i < 0 {
-		return nil, 0, false
+		return "", 0, false
 	}
-	i += max(0, len(suffix)-80)
+	i += max(0, len(suffix)-maxEnd)
 	value, closed := bytes.CutSuffix(bytes.TrimRight(suffix[i+len(endKey):], "\r"), []byte(`"}`))
 	name, digits, _ := bytes.Cut(value, []byte(":"))
 	length, err := strconv.ParseInt(string(digits), 10, 64)
-	return name, length - int64(i), closed && err == nil
+	return string(name), length - int64(i), closed && err == nil
 }
 
 type lineState int

@@ -3,6 +3,7 @@ package history
 import (
 	"bytes"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,8 +34,8 @@ func TestSearchLooksInRequestsAndReplies(t *testing.T) {
 	first := record(model.Draft{Action: "Plain", Body: []byte(`{"Name":"未命名","Id":"ins-1"}`)}, `{"Zone":"Seoul-2"}`)
 	record(model.Draft{Action: "Escaped", Body: []byte(`{"Name":"\u672A\u547d\u540d","Path":"C:\\a \"b\""}`)}, "Élan")
 	record(model.Draft{Action: "Flat", Scheme: model.V1, Params: []model.Param{{Name: "Name", Value: "未命名 one/two"}}}, "")
-	// The word lies across two of the pieces in which a long line is read.
-	for _, padding := range []int{4*blockSize - 400, 9 * blockSize} {
+	// These lines lie across the segments in which the file is read.
+	for _, padding := range []int{segmentSize / 2, 3 * segmentSize} {
 		record(model.Draft{Action: "Large"}, strings.Repeat("x", padding)+strings.Repeat("deep", 100)+"end")
 	}
 	begin(t, s, model.Draft{Action: "Cut"}, Keys())
@@ -59,6 +60,40 @@ func TestTheSieveLosesNoMatch(t *testing.T) {
 		_, err := s.Begin(Call{Draft: model.Draft{Action: "It"}, Request: model.Request{Body: []byte(string(body))}})
 		Must(t, err)
 		Equal(t, found(t, s, word), "It")
+	})
+}
+
+// Lines of every length fall on every side of a segment's edge.
+func TestSegmentsHoldEachLineOnce(t *testing.T) {
+	s := newStore(t)
+	add(t, s, "A", []byte("Needle"))
+	call := contents(t, s)
+	for _, before := range []int{segmentSize - len(call), segmentSize - bytes.IndexByte(call, '\n'), segmentSize, 2 * segmentSize} {
+		for shift := -3; shift <= 3; shift++ {
+			for _, last := range [][]byte{call, bytes.TrimSpace(call)} {
+				Must(t, os.WriteFile(s.path, slices.Concat(bytes.Repeat([]byte("x"), before+shift), []byte("\n"), call, call, last), 0o600))
+				listing, err := s.Search(0, []string{"needle", "ok"}, nil)
+				Must(t, err)
+				Equal(t, [2]int{len(listing.Calls), listing.Damaged}, [2]int{3, 1})
+			}
+		}
+	}
+	Must(t, os.WriteFile(s.path, bytes.Repeat(call, 30*segmentSize/len(call)), 0o600))
+	Equal(t, strings.Count(found(t, s, "cvm"), "A"), 30*segmentSize/len(call))
+}
+
+func TestANeedleFindsWhatTheLibraryFinds(t *testing.T) {
+	Property(t, func(t *rapid.T) {
+		alphabet := rapid.SampledFrom([]byte("aAbB[{\\\xe6\xc6"))
+		data, text := rapid.SliceOfN(alphabet, 0, 200).Draw(t, "data"), rapid.SliceOfN(alphabet, 1, 3).Draw(t, "text")
+		fold := strings.NewReplacer("A", "a", "B", "b").Replace
+		for _, sample := range [][]byte{nil, slices.Concat(data, text)} {
+			got := make([]bool, len(data))
+			needle{text: []byte(fold(string(text)))}.tuned(sample).each(data, func(at int) int { got[at] = true; return at + 1 })
+			for at := range data {
+				Equal(t, got[at], strings.HasPrefix(fold(string(data[at:])), fold(string(text))))
+			}
+		}
 	})
 }
 

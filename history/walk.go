@@ -6,105 +6,162 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"os"
 )
 
 // located is a call's summary and where its records are.
 type located struct {
 	Summary
-	call, result line
+	call, result place
+}
+
+// place is where a line is in the file.
+type place struct{ offset, length int64 }
+
+// callID holds a usual id without allocating.
+type callID struct {
+	usual [idLength]byte
+	other string
+}
+
+func (id callID) String() string {
+	if id.other != "" {
+		return id.other
+	}
+	return string(id.usual[:])
+}
+
+// tag is what a walk must know of a line.
+type tag struct {
+	place
+	state      lineState
+	id         callID
+	kind, name string
+	marks      marks
+}
+
+// tagOf decodes only a line that does not look as this package writes it.
+func tagOf(l line) tag {
+	const callStart, resultStart = `{"v":1,"kind":"call","id":"`, `{"v":1,"kind":"result","id":"`
+	t := tag{place: place{l.offset, l.length}}
+	whole := l.steppedOver || bytes.HasSuffix(l.start, []byte(`"}`))
+	for _, usual := range [...][2]string{{kindCall, callStart}, {kindResult, resultStart}} {
+		if at := len(usual[1]); whole && len(l.start) > at+idLength && string(l.start[:at]) == usual[1] && l.start[at+idLength] == '"' {
+			t.kind, t.id.usual = usual[0], [idLength]byte(l.start[at:])
+			return t
+		}
+	}
+	if len(bytes.TrimSpace(l.start)) == 0 {
+		return t
+	}
+	h, state := parseHead(l.start, l.steppedOver)
+	if t.state, t.kind, t.name = state, h.Kind, h.Name; len(h.ID) == idLength {
+		t.id.usual = [idLength]byte([]byte(h.ID))
+	} else {
+		t.id.other = h.ID
+	}
+	return t
+}
+
+// newestFirst yields the file's lines from the last, and reads no more than it must.
+func newestFirst(file *os.File) iter.Seq2[tag, error] {
+	return func(yield func(tag, error) bool) {
+		size, err := file.Seek(0, io.SeekEnd)
+		for lines := (backwards{file: file, offset: size}); err == nil; {
+			var l line
+			if l, err = lines.previous(); errors.Is(err, io.EOF) || err == nil && !yield(tagOf(l), nil) {
+				return
+			}
+		}
+		yield(tag{}, err)
+	}
 }
 
 // sequel is what the lines further down say about a call.
 type sequel struct {
-	result line
+	result place
 	name   string
 	named  bool
 	marks  marks
 }
 
-// walk visits the calls that pass the sieve, newest first, until visit returns
-// false. Reading takes no lock: appends only add, and a rewrite swaps in a new file.
-func walk(file *os.File, only *sieve, listing *Listing, visit func(located) bool) error {
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
-	lines := backwards{file: file, offset: info.Size()}
-	later := map[string]sequel{}
-	for {
-		l, err := lines.previous()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
+// walk visits the wanted calls, newest first, until visit returns false. Reading
+// takes no lock: appends only add, and a rewrite swaps in a new file.
+func walk(file *os.File, lines iter.Seq2[tag, error], listing *Listing, wanted func(callID, sequel) bool, visit func(located) bool) error {
+	// A call's lines mostly follow one another, so the latest sequel is kept out of the map.
+	later := map[callID]sequel{}
+	var id callID
+	var known sequel
+	for t, err := range lines {
+		if err != nil {
 			return fmt.Errorf("reading %s: %w", file.Name(), err)
 		}
-		kind, id, name := identify(l, listing)
-		known := later[string(id)]
-		known.marks |= only.marksOf(file, l)
-		switch {
-		case kind == kindName && !known.named:
-			known.name, known.named = name, true
-			later[string(id)] = known
-		case kind == kindResult:
-			known.result = line{offset: l.offset, length: l.length}
-			later[string(id)] = known
-		case kind == kindCall:
-			delete(later, string(id))
-			if !only.passes(known.marks) {
-				continue
+		if !listing.admit(t.state) || t.kind == "" {
+			continue
+		}
+		if t.id != id {
+			if known != (sequel{}) {
+				later[id] = known
 			}
-			if found, ok := assemble(file, l, known, listing); ok && !visit(found) {
-				return nil
+			id, known = t.id, later[t.id]
+			delete(later, id)
+		}
+		switch known.marks |= t.marks; {
+		case t.kind == kindName && !known.named:
+			known.name, known.named = t.name, true
+		case t.kind == kindResult:
+			known.result = t.place
+		case t.kind == kindCall:
+			if wanted(id, known) {
+				if found, ok := assemble(file, t.place, known, listing); ok && !visit(found) {
+					return nil
+				}
 			}
+			known = sequel{}
 		}
 	}
+	return nil
 }
 
-// identify decodes only a line that does not start as this package writes it.
-// The kind is empty for a line to pass over.
-func identify(l line, listing *Listing) (kind string, id []byte, name string) {
-	const callStart, resultStart = `{"v":1,"kind":"call","id":"`, `{"v":1,"kind":"result","id":"`
-	for _, usual := range [...][2]string{{kindCall, callStart}, {kindResult, resultStart}} {
-		at := len(usual[1])
-		if l.intact && len(l.start) > at+idLength && string(l.start[:at]) == usual[1] && l.start[at+idLength] == '"' {
-			return usual[0], l.start[at : at+idLength], ""
-		}
-	}
-	if len(bytes.TrimSpace(l.start)) == 0 {
-		return "", nil, ""
-	}
-	h, _ := listing.readHead(l.start, l.intact)
-	return h.Kind, []byte(h.ID), h.Name
-}
-
-// readHead counts a line that cannot be read, and returns the zero head for it.
-func (listing *Listing) readHead(start []byte, complete bool) (head, bool) {
-	switch h, state := parseHead(start, complete); state {
-	case current:
-		return h, true
+// admit counts a line that cannot be read.
+func (listing *Listing) admit(state lineState) bool {
+	switch state {
 	case newer:
 		listing.Newer++
-	default:
+	case damaged:
 		listing.Damaged++
+	case current:
 	}
-	return head{}, false
+	return state == current
 }
 
-func assemble(file io.ReaderAt, call line, known sequel, listing *Listing) (located, bool) {
-	h, ok := listing.readHead(call.start, call.intact)
+func assemble(file io.ReaderAt, call place, known sequel, listing *Listing) (located, bool) {
+	h, state := readHead(file, call)
+	found := located{Summary: h.Summary, call: call}
 	var result head
-	if l := known.result; ok && l.length > 0 {
-		start := make([]byte, min(l.length, maxHead))
-		_, _ = file.ReadAt(start, l.offset)                                  // what cannot be read is damaged
-		if !bytes.Contains(start, []byte(detailKey)) && l.length > maxHead { // another tool's layout
-			start = make([]byte, l.length)
-			_, _ = file.ReadAt(start, l.offset)
+	if known.result.length > 0 {
+		if h, state := readHead(file, known.result); listing.admit(state) {
+			result, found.result = h, known.result
 		}
-		result, _ = listing.readHead(start, int64(len(start)) < l.length)
 	}
-	s := h.Summary
+	s := &found.Summary
 	s.Outcome, s.Status, s.Code, s.RequestID, s.Duration = cmp.Or(result.Outcome, Unknown), result.Status, result.Code, result.RequestID, result.Duration
-	s.Name, call.start = known.name, nil
-	return located{Summary: s, call: call, result: known.result}, ok
+	s.Name = known.name
+	return found, listing.admit(state)
+}
+
+func readHead(file io.ReaderAt, at place) (head, lineState) {
+	read := func(offset, length int64) []byte {
+		data := make([]byte, length)
+		_, _ = file.ReadAt(data, offset) // what cannot be read is damaged
+		return data
+	}
+	if at.length > maxHead {
+		start := read(at.offset, maxHead)
+		if _, _, ended := parseEnd(read(at.offset+at.length-maxEnd, maxEnd)); ended && bytes.Contains(start, []byte(detailKey)) {
+			return parseHead(start, true)
+		}
+	}
+	return parseHead(read(at.offset, at.length), false)
 }
