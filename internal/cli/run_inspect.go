@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spf13/cobra"
+
 	"github.com/tcsig/tcsig/internal/gateway"
 	"github.com/tcsig/tcsig/internal/launch"
 	"github.com/tcsig/tcsig/internal/sample"
@@ -76,7 +78,9 @@ func (l *liveRun) tell(c watch.Call) {
 func (l *liveRun) show(r *run, process *launch.Process) error {
 	defer process.Stop()
 	defer close(l.closed)
-	config, err := r.inspectorConfig(&requestFlags{profile: r.profile, cacert: r.cacert, noHistory: r.noHistory})
+	f := r.addRequestFlags(new(cobra.Command)) // for their defaults
+	f.profile, f.cacert, f.noHistory = r.profile, r.cacert, r.noHistory
+	config, err := r.inspectorConfig(f)
 	if err != nil {
 		return err
 	}
@@ -86,7 +90,8 @@ func (l *liveRun) show(r *run, process *launch.Process) error {
 		}
 		return fmt.Sprintf("ended with exit code %d", process.Wait().Code)
 	}}
-	if r.offline { // nothing that is sent from the inspector leaves this machine either
+	// What is sent from the inspector goes where the program's calls do.
+	if config.Session.Divert = r.proxy.Network.Endpoint.Origin(); r.offline {
 		embedded, err := gateway.Embed(context.Background(), "127.0.0.1:0", r.searchProfiles(r.profile), func(c *gateway.Config) { c.Sample = sample.Hook(r.catalog()) })
 		if err != nil {
 			return err

@@ -211,13 +211,30 @@ func TestRunLosesNoCallUnderLoad(t *testing.T) {
 	}
 	Equal(t, [2]int{len(urls), len(u.calls())}, [2]int{2000, 2000})
 	Contains(t, o.stderr, "2000 calls: 2000 good")
-	if runtime.GOOS == "linux" {
-		var peak int
-		_, err := fmt.Sscanf(o.stdout[strings.Index(o.stdout, "VmHWM"):], "VmHWM: %d", &peak)
-		if Must(t, err); peak > 150<<10 {
-			t.Fatalf("the peak of memory was %d KB", peak)
-		}
+	peakIsBelow(t, o.stdout, 150<<10)
+}
+
+// peakIsBelow reads the line of /proc that a script has printed, where there is a /proc.
+func peakIsBelow(t *testing.T, output string, limitKB int) {
+	if runtime.GOOS != "linux" {
+		return
 	}
+	var peak int
+	_, err := fmt.Sscanf(output[strings.Index(output, "VmHWM"):], "VmHWM: %d", &peak)
+	if Must(t, err); peak > limitKB {
+		t.Fatalf("the peak of memory was %d KB", peak)
+	}
+}
+
+func TestRunPassesObjectsOfAnySize(t *testing.T) {
+	u := newUser(t)
+	url := strings.TrimSpace(u.ok("sign", "https://bucket.api.test/large", "--scheme", "cos", "-X", "PUT", "--presign"))
+	_, signature, _ := strings.Cut(url, "q-signature=")
+	o := u.runShell(`head -c 200000000 /dev/zero | curl -fsS -T - '`+url+`'; grep -s VmHWM /proc/$PPID/status; curl -s -X PUT '`+strings.Replace(url, "/large", "/LARGE", 1)+`'`, "--offline")
+	Contains(t, o.stderr, "✓ PUT bucket.api.test/large: valid", "error [path]")
+	peakIsBelow(t, o.stdout, 80<<10)
+	Contains(t, u.ok("history", "show", u.calls()[1].ID), "190.7 MB")
+	Lacks(t, everyFile(t, u.home), signature[:40])
 }
 
 // serveAsProxy starts `tcsig serve`, and returns the script of settings that it names.
@@ -264,4 +281,25 @@ func TestServeSearchesInFullWhenTheClockIsWrongToo(t *testing.T) {
 	late := newUser(t, "TENCENTCLOUD_SECRET_KEY="+strings.ToUpper(Keys().SecretKey)).signedCurl("--clock-offset", "-4000")
 	o := finish(t, u.command("sh", "-c", ". "+u.serveAsProxy()+"\n"+strings.Replace(late, `{"A":1}`, `{"A": 1}`, 1)))
 	Contains(t, o.stdout, "SignatureExpire", "[clock]", "[key]", "[body]")
+}
+
+func TestRunShowsCallsInTheInspector(t *testing.T) {
+	u := newUser(t)
+	script := strings.Replace(u.signedCurl(), `{"A":1}`, `{"A": 1}`, 1) + " >/dev/null; echo own output; exec cat " + u.home + "/never"
+	Must(t, syscall.Mkfifo(u.home+"/never", 0o600))
+	screen, err := terminal.Start(u.command("tcsig", append(u.runArgs("--offline", "--inspect"), "sh", u.write("app.sh", script))...), terminal.Options{Width: 160, Height: 45})
+	Must(t, err)
+	defer screen.Kill()
+	for _, step := range [][2]string{{"DescribeZones", "\r"}, {"the body was hashed", "O"}, {"own output", "\x03"}} {
+		Must(t, screen.Await(step[0]))
+		screen.Type(step[1])
+	}
+	Must(t, screen.Await("1 with a mistake"))
+	screen.Wait()
+	u.leftNothing()
+
+	screen, err = terminal.Start(u.command("tcsig", "open", "last"), terminal.Options{Width: 160, Height: 45})
+	Must(t, err)
+	defer screen.Kill()
+	Must(t, screen.Await("the body was hashed"))
 }

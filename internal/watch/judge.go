@@ -78,8 +78,11 @@ func (w *Watch) judge(caught proxy.Call, quick bool) Call {
 		c.Report = lineage.Amend(c.Report, c.hide(), !w.Offline && c.Outcome.RefusesSignature())
 	}
 	c.weighReply()
-	if quick && slices.ContainsFunc(c.Report.Errors(), isUnknown) {
-		c.Report.Notes = append(c.Report.Notes, "calls came faster than the full search, so only the common mistakes were tried; run the program with one call")
+	if i := slices.IndexFunc(c.Report.Findings, isUnknown); i >= 0 {
+		c.Report.Findings[i].Fix = "the program's hashing was not seen: check that it has the same SecretKey, then print the text that it signs and hold it against `tcsig open last`"
+		if quick {
+			c.Report.Notes = append(c.Report.Notes, "calls came faster than the full search, so only the common mistakes were tried; run the program with one call")
+		}
 	}
 	return c
 }

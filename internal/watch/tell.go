@@ -107,7 +107,11 @@ type Entry struct {
 // Entry returns the call for the report file, without secrets.
 func (c *Call) Entry() Entry {
 	hide := redact.New(c.secrets...)
+	if c.claim.Scheme.Has(model.Window) { // whoever has such a signature can use it until its window ends
+		hide = redact.New(append(c.signatures(), c.secrets...)...)
+	}
 	e := Entry{Report: c.Report, URL: hide.Request(model.Request{URL: c.Request.URL}).URL, Action: hide.Literals(c.claim.Action), ID: c.ID, Code: hide.Literals(c.Outcome.Code)}
+	e.Steps = hide.ScrubSteps(cloneSteps(e.Steps))
 	if c.Response != nil {
 		e.Status = c.Response.Status
 	}
@@ -115,6 +119,25 @@ func (c *Call) Entry() Entry {
 		e.Error = hide.Literals(c.Failure.Error())
 	}
 	return e
+}
+
+// signatures returns the one that was sent, and the right one.
+func (c *Call) signatures() []string {
+	signatures := []string{c.claim.Signature}
+	for _, step := range c.Report.Steps {
+		if step.ID == model.StepSignature {
+			signatures = append(signatures, step.Value)
+		}
+	}
+	return signatures
+}
+
+func cloneSteps(steps []model.Step) []model.Step {
+	steps = slices.Clone(steps)
+	for i, step := range steps {
+		steps[i].Inputs, steps[i].Lines = slices.Clone(step.Inputs), slices.Clone(step.Lines)
+	}
+	return steps
 }
 
 // Shown returns the request and the reply with no form of a key in them.
