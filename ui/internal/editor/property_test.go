@@ -48,6 +48,25 @@ func TestTypingADocumentGivesThatDocument(t *testing.T) {
 	}
 }
 
+func TestTypingAMemberIntoADocumentIsLikePastingIt(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for range 300 {
+		document, _ := json.Marshal(randomValue(r, 2))
+		value, _ := json.Marshal(randomValue(r, 2))
+		for cursor := range string(document) {
+			for _, typed := range []string{string(value) + ",", "," + string(value), `"k":` + string(value) + ",", `,"k":` + string(value)} {
+				pasted := string(document[:cursor]) + typed + string(document[cursor:])
+				if placeAt(string(document), cursor).inString() || !json.Valid([]byte(pasted)) {
+					continue
+				}
+				if got := press(&Editor{Text: string(document), Cursor: cursor, Syntax: JSON}, typed).Text; got != pasted {
+					t.Fatalf("typing %s at %d of %s gave %s", typed, cursor, document, got)
+				}
+			}
+		}
+	}
+}
+
 func TestNewlineAnywhereKeepsTheValue(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for range 200 {

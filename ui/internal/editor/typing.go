@@ -67,9 +67,14 @@ func (e *Editor) owe(closers string) {
 func (e *Editor) isOwed(offset int) bool { return slices.Contains(e.owed, len(e.Text)-offset) }
 
 // hasRoomFor reports whether an opener typed now wants a closer: it is not put before
-// some value, nor in place of an opener that was deleted.
+// some value, nor in place of an opener that was deleted. A quote does before a string,
+// whose opening quote would else pass for its closing one.
 func (e *Editor) hasRoomFor(opener byte) bool {
-	if e.Cursor < len(e.Text) && !strings.Contains("}],:"+blanks, e.Text[e.Cursor:e.Cursor+1]) {
+	next := e.Text[e.Cursor:min(e.Cursor+1, len(e.Text))]
+	if opener == '"' && next == `"` {
+		return !isUnfinished(e.Text[e.Cursor:lineEnd(e.Text, e.Cursor)])
+	}
+	if !strings.Contains("}],:"+blanks, next) {
 		return false
 	}
 	unclosed := 0

@@ -9,6 +9,7 @@ import (
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
+	"github.com/tcsig/tcsig/internal/sample"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/table"
@@ -28,6 +29,8 @@ type views struct {
 	pages pages
 	// masked: the view hides secrets that the body has.
 	masked bool
+	// isSample: the values are made up, which a table or a filter would not show.
+	isSample bool
 }
 
 // Rebuild makes the views anew: in the background, if the body is large.
@@ -86,6 +89,7 @@ func (s viewSpec) build() (v views, err error) {
 		v.masked = !bytes.Equal(body, response.Body)
 	}
 	document, notJSON := jsontree.Parse(response.Body)
+	v.isSample = document.Get("Response", sample.MarkField) != nil
 	// A page's cursor may be among what is masked.
 	if v.pages = findPages(s.reply, document); v.masked {
 		document, notJSON = jsontree.Parse(body)

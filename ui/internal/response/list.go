@@ -41,7 +41,7 @@ func (s viewSpec) mainList(document *jsontree.Node) list {
 	path := paging.FindList(document, s.reply.Action)
 	l := s.listOf(document.Get(path...), path)
 	// The tags of one thing that is described are not worth hiding the rest for.
-	const notes = 4 // such as a total, a cursor and the RequestId
+	const notes = 4 // such as a total, a cursor, the RequestId and a sample's mark
 	if l.leads && !isPagedList(s.reply.Action, path) {
 		inList := countValues(l.items)
 		l.leads = countValues(reply.Contents(document))-inList <= max(notes, inList/4)

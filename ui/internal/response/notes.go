@@ -14,7 +14,8 @@ import (
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
-func (p *Pane) headline(frame *screen.Frame) (line paint.Line) {
+// headline says how the call stands. Its time and size are left out where they would not fit in room.
+func (p *Pane) headline(frame *screen.Frame, room int) (line paint.Line) {
 	add := func(part string, style paint.Style) {
 		if line != nil {
 			line = line.Add(" · ", paint.Dim)
@@ -51,16 +52,24 @@ func (p *Pane) headline(frame *screen.Frame) (line paint.Line) {
 	case p.w.Reply.Origin != "":
 		add(p.w.Reply.Origin, paint.Dim)
 	}
+	if p.isSample {
+		add("sample", paint.Warn)
+	}
 	status := strings.TrimSpace(fmt.Sprintf("%d %s", response.Status, http.StatusText(response.Status)))
 	if p.w.Reply.Failure() == nil {
 		add("✓ "+status, paint.Good)
 	} else {
 		add("✗ error in "+status, paint.Bad)
 	}
+	figures := []string{text.Size(len(response.Body))}
 	if total := p.w.Reply.Timings.Total; total > 0 {
-		add(text.Duration(total), paint.Plain)
+		figures = []string{text.Duration(total), figures[0]}
 	}
-	add(text.Size(len(response.Body)), paint.Plain)
+	for _, figure := range figures {
+		if line.Width()+paint.Width(" · "+figure) <= room {
+			add(figure, paint.Plain)
+		}
+	}
 	return line
 }
 

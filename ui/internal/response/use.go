@@ -92,7 +92,7 @@ func (v value) offer(takers []taker, elsewhere event.Msg) event.Msg {
 	if elsewhere != nil {
 		labels = append(labels, "Look in the other services…")
 	}
-	picker := &dialog.Picker{Title: fmt.Sprintf("Use %s %s in", v.names[0], text.Clip(v.node.Text(), 40)), Placeholder: "type part of an action's name"}
+	picker := &dialog.Picker{Title: fmt.Sprintf("Use %s %s in", v.names[0], text.Clip(v.node.Text(), 40)), Placeholder: "type part of an action's name", PreviewRows: 4}
 	picker.Row = func(item, width int) paint.Line {
 		if item == len(takers) {
 			return paint.Text(labels[item], paint.Accent)

@@ -13,14 +13,14 @@ import (
 
 // View draws the pane into an area.
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.Box {
-	box := paint.Box{Title: "Response", TopRight: p.headline(frame)}
+	box := paint.Box{Title: "Response", TopRight: p.headline(frame, area.Width-paint.Width("Response · "+p.title)-2)}
 	p.width = area.Width - viewer.Gutter
 	if p.IsEmpty() {
 		box.Rows = []paint.Line{paint.Text("ctrl+r", paint.Accent).Add(" sends. ", paint.Dim).
 			Add("Paste", paint.Accent).Add(" a failing curl command or request to learn why it fails.", paint.Dim)}
 		return box
 	}
-	box.Title += " · " + paint.Shorten(p.title, area.Width-box.TopRight.Width()-len("Response · ")-2)
+	box.Title += " · " + paint.Shorten(p.title, area.Width-box.TopRight.Width()-paint.Width("Response · ")-2)
 	if p.w.EditedSince() {
 		box.Rows = []paint.Line{paint.Text("! The request has been edited since this was sent; ctrl+r sends it again", paint.Warn)}
 	}
@@ -31,7 +31,8 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	if p.viewer != nil { // the reply itself keeps a share of the room
 		box.Rows = box.Rows[:min(len(box.Rows), max(area.Height*2/3, 4))]
 	}
-	if p.w.Reply.Timings.Total > 0 && p.w.Reply.Response != nil && area.Height-len(box.Rows) > 5 {
+	if room := area.Height - len(box.Rows); p.w.Reply.Timings.Total > 0 && p.w.Reply.Response != nil && room > 5 &&
+		(!p.showsTable() || room > min(12, p.table.Len()+1)) {
 		box.Rows = append(box.Rows, timingBar(p.w.Reply.Timings, area.Width))
 	}
 	if p.viewer == nil {
