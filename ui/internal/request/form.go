@@ -150,7 +150,7 @@ const maxShown = 1024
 func (p *Pane) formNote() paint.Line {
 	fields, set := p.w.Action.Input().Fields(), 0
 	for _, field := range fields {
-		if p.values().root.Get(field.Name) != nil {
+		if p.values().Root.Get(field.Name) != nil {
 			set++
 		}
 	}

@@ -51,7 +51,7 @@ func (p *Pane) paramRows() (rows []paramRow) {
 			}
 		}
 	}
-	walk(paramRow{Param: p.w.Action.Input(), value: p.values().root})
+	walk(paramRow{Param: p.w.Action.Input(), value: p.values().Root})
 	return rows
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/editor/splice"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
@@ -19,7 +20,7 @@ const maxForm = 1 << 20
 
 // values are the parameters that a draft sets, whether in JSON or flat.
 type values struct {
-	source
+	splice.Source
 	draft    model.Draft
 	action   *catalog.Action
 	revision int
@@ -39,17 +40,16 @@ func (p *Pane) values() *values {
 func (v *values) parse(action *catalog.Action) {
 	switch {
 	case work.HasLines(v.draft):
-		v.root, v.err = params.Nest(v.draft.Params, action)
+		v.Root, v.err = params.Nest(v.draft.Params, action)
 	case len(v.draft.Body) > maxForm:
 		v.err = model.Problemf("the body is too large for the form").WithHint("e opens it in $EDITOR")
 	default:
-		v.text = either(len(v.draft.Body) == 0, "{}", string(v.draft.Body))
-		if v.root, v.err = jsontree.Parse([]byte(v.text)); v.err != nil || v.root.Kind != jsontree.Object {
+		if v.Source, v.err = splice.Parse(either(len(v.draft.Body) == 0, []byte("{}"), v.draft.Body)); v.err != nil || v.Root.Kind != jsontree.Object {
 			v.err = model.Problemf("the body is not a valid JSON object").WithHint("mend it under Body, or undo with ctrl+z")
 		}
 	}
 	if v.err != nil {
-		v.root = nil
+		v.Root = nil
 	}
 }
 
@@ -68,9 +68,9 @@ func (v *values) set(s *work.State, path []string, value *jsontree.Node) (err er
 	case v.err != nil:
 		return v.err
 	case !work.HasLines(v.draft) && value == nil:
-		s.SetBodyText([]byte(v.without(path)))
+		s.SetBodyText([]byte(v.Without(path)))
 	case !work.HasLines(v.draft):
-		s.SetBodyText([]byte(v.with(path, value)))
+		s.SetBodyText([]byte(v.With(path, value)))
 	case value == nil:
 		s.Draft.Params = flatWithout(v.draft.Params, path)
 	default:

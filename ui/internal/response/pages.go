@@ -8,6 +8,7 @@ import (
 	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/internal/paging"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/ui/internal/editor/splice"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/work"
@@ -68,9 +69,7 @@ func (p *Pane) nextPage() event.Msg {
 	if err != nil {
 		return event.Fail(err)
 	}
-	if bytes.ContainsRune(sent.Body, '\n') || bytes.Equal(sent.Body, []byte("{}")) {
-		next = indented(next)
-	}
+	next.Body = splice.Update(sent.Body, next.Body)
 	return p.turnTo(next, append(slices.Clone(p.trail.earlier), sent))
 }
 
@@ -82,13 +81,6 @@ func (p *Pane) previousPage() event.Msg {
 func (p *Pane) turnTo(d model.Draft, earlier []model.Draft) event.Msg {
 	p.trail = trail{earlier, d}
 	return event.Batch{event.ResponsePane, event.SendPage{Draft: d}}
-}
-
-func indented(d model.Draft) model.Draft {
-	if jsontree.Check(d.Body) == nil {
-		d.Body = jsontree.Pretty.Format(nil, d.Body, nil)
-	}
-	return d
 }
 
 // pagesNote gives the count, and the keys that lead to the rest.

@@ -113,7 +113,10 @@ func (v value) offer(takers []taker, elsewhere event.Msg) event.Msg {
 		t := takers[item]
 		return event.UseAction{Action: t.action, Fill: func(d model.Draft) (model.Draft, error) {
 			d, err := params.Apply(d, t.args, t.action)
-			return indented(d), err
+			if jsontree.Check(d.Body) == nil {
+				d.Body = jsontree.Pretty.Format(nil, d.Body, nil)
+			}
+			return d, err
 		}}
 	}
 	return picker.SetItems(labels)

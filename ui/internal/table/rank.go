@@ -17,10 +17,22 @@ const sampleSize = 64
 func rank(columns []*column, listName string, items []*jsontree.Node) {
 	subject := subjectOf(listName, columns)
 	scores := make(map[*column]int, len(columns))
+	cells := make(map[*column]string, len(columns))
 	for _, c := range columns {
-		scores[c] = c.scoreName(subject) + c.scoreValues(items)
+		scores[c], cells[c] = c.scoreValues(items)
+		scores[c] += c.scoreName(subject)
 	}
-	slices.SortStableFunc(columns, func(a, b *column) int { return cmp.Compare(scores[b], scores[a]) })
+	byScore := func(a, b *column) int { return cmp.Compare(scores[b], scores[a]) }
+	slices.SortStableFunc(columns, byScore)
+	// A column that repeats a better one says nothing new.
+	seen := map[string]bool{}
+	for _, c := range columns {
+		if seen[cells[c]] && len(items) > 2 {
+			scores[c] -= 30
+		}
+		seen[cells[c]] = true
+	}
+	slices.SortStableFunc(columns, byScore)
 }
 
 // subjectOf returns what the rows are, as their own keys spell it: Instance for an
@@ -64,7 +76,7 @@ var endingScores = [...]struct {
 	ending string
 	score  int
 }{
-	{"Zone", 58}, {"IpAddresses", 56}, {"Ip", 56}, {"IP", 56}, {"Vip", 56}, {"Vips", 56}, {"CidrBlock", 56}, {"Address", 54}, {"Domain", 54},
+	{"Zone", 58}, {"Addresses", 56}, {"Ip", 56}, {"IP", 56}, {"Vip", 56}, {"Vips", 56}, {"CidrBlock", 56}, {"Address", 54}, {"Domain", 54},
 	{"Region", 45}, {"CreatedTime", 44}, {"CreateTime", 44}, {"CreatedAt", 44}, {"Name", 36}, {"Status", 34}, {"State", 34},
 	{"Description", 30}, {"Remark", 30}, {"Type", 26}, {"Time", 24}, {"Id", 22},
 }
@@ -80,7 +92,7 @@ func (c *column) scoreName(subject string) int {
 	}
 	score := 20
 	for _, other := range endingScores {
-		if strings.HasSuffix(c.name, other.ending) {
+		if strings.HasSuffix(c.name, other.ending) && !strings.HasPrefix(c.name, "Is") {
 			score = other.score
 			break
 		}
@@ -89,21 +101,21 @@ func (c *column) scoreName(subject string) int {
 }
 
 // scoreValues holds back a column that is empty, all the same, or too long to read in
-// a cell. It measures the column's width on the way.
-func (c *column) scoreValues(items []*jsontree.Node) int {
+// a cell. It measures the column's width on the way, and returns the cells that it read.
+func (c *column) scoreValues(items []*jsontree.Node) (score int, cells string) {
 	n := min(len(items), sampleSize)
 	filled, nested, distinct := 0, false, map[string]bool{}
 	for i := range n {
 		value := c.in(items[i*len(items)/n])
 		text := cellText(value)
+		cells += text + "\n"
 		if distinct[text], c.width = true, max(c.width, paint.Width(text)); text != "" {
 			filled, nested = filled+1, nested || isNested(value)
 		}
 	}
-	score := 0
 	switch {
 	case filled == 0:
-		return -200
+		return -200, cells
 	case len(distinct) == 1 && n > 2:
 		score -= 15
 	case filled*2 < n:
@@ -112,5 +124,5 @@ func (c *column) scoreValues(items []*jsontree.Node) int {
 	if nested || c.width > maxWidth {
 		score -= 12
 	}
-	return score
+	return score, cells
 }

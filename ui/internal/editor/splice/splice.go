@@ -1,4 +1,5 @@
-package request
+// Package splice changes one value of a JSON text, and leaves every other byte.
+package splice
 
 import (
 	"slices"
@@ -8,10 +9,16 @@ import (
 	"github.com/tcsig/tcsig/internal/jsontree"
 )
 
-// source is a JSON body and its tree. Its edits change one value, and leave every other byte.
-type source struct {
+// Source is a JSON text and its tree.
+type Source struct {
 	text string
-	root *jsontree.Node
+	Root *jsontree.Node
+}
+
+// Parse reads a text.
+func Parse(text []byte) (Source, error) {
+	root, err := jsontree.Parse(text)
+	return Source{string(text), root}, err
 }
 
 const blanks = " \t\r\n"
@@ -32,12 +39,12 @@ func descend(root *jsontree.Node, path []string) (parent, n *jsontree.Node, rest
 	return parent, n, rest
 }
 
-func (s source) skip(at int, characters string) int {
+func (s Source) skip(at int, characters string) int {
 	return len(s.text) - len(strings.TrimLeft(s.text[at:], characters))
 }
 
 // span returns where a value starts and ends.
-func (s source) span(parent, n *jsontree.Node) (start, end int) {
+func (s Source) span(parent, n *jsontree.Node) (start, end int) {
 	if start = n.Offset; parent != nil && parent.Kind == jsontree.Object {
 		start = s.skip(jsontree.StringEnd(s.text, start), ":"+blanks)
 	}
@@ -51,16 +58,20 @@ func (s source) span(parent, n *jsontree.Node) (start, end int) {
 }
 
 // breakAt returns what starts a line like the one at an offset, or "" in a body on one line.
-func (s source) breakAt(offset int) string {
-	if !strings.Contains(strings.TrimSpace(s.text), "\n") && len(s.root.Children) > 0 {
+func (s Source) breakAt(offset int) string {
+	if !strings.Contains(strings.TrimSpace(s.text), "\n") && len(s.Root.Children) > 0 {
 		return ""
 	}
 	start := strings.LastIndexByte(s.text[:offset], '\n') + 1
-	return either(strings.Contains(s.text, "\r\n"), "\r\n", "\n") + s.text[start:s.skip(start, " \t")]
+	lineBreak := "\n" + s.text[start:s.skip(start, " \t")]
+	if strings.Contains(s.text, "\r\n") {
+		return "\r" + lineBreak
+	}
+	return lineBreak
 }
 
 // layout returns how to write a value on the line that lineBreak starts.
-func (s source) layout(lineBreak string) jsontree.Layout {
+func (s Source) layout(lineBreak string) jsontree.Layout {
 	if lineBreak == "" {
 		return jsontree.Compact
 	}
@@ -71,13 +82,15 @@ func (s source) layout(lineBreak string) jsontree.Layout {
 	return l
 }
 
-// with returns the body with a value at a path, and with whatever is missing on the way there.
-func (s source) with(path []string, value *jsontree.Node) string {
-	parent, n, rest := descend(s.root, path)
+// With returns the text with a value at a path, and with whatever is missing on the way there.
+func (s Source) With(path []string, value *jsontree.Node) string {
+	parent, n, rest := descend(s.Root, path)
 	for _, name := range slices.Backward(rest) {
 		inner := *value
 		inner.Key = name
-		value = &jsontree.Node{Kind: either(name == "0", jsontree.Array, jsontree.Object), Children: []*jsontree.Node{&inner}}
+		if value = (&jsontree.Node{Kind: jsontree.Object, Children: []*jsontree.Node{&inner}}); name == "0" {
+			value.Kind = jsontree.Array
+		}
 	}
 	start, end := s.span(parent, n)
 	if len(rest) == 0 || len(n.Children) == 0 {
@@ -86,16 +99,19 @@ func (s source) with(path []string, value *jsontree.Node) string {
 	last, added := n.Children[len(n.Children)-1], value.Children[0]
 	_, end = s.span(n, last)
 	gap := s.text[len(strings.TrimRight(s.text[:last.Offset], blanks)):last.Offset]
-	layout := s.layout(either(strings.Contains(gap, "\n"), s.breakAt(last.Offset), ""))
+	layout := jsontree.Compact
+	if strings.Contains(gap, "\n") {
+		layout = s.layout(s.breakAt(last.Offset))
+	}
 	if n.Kind == jsontree.Object {
 		gap += jsontree.Quote(rest[0]) + layout.Colon
 	}
 	return s.text[:end] + "," + gap + string(layout.Format(nil, added.JSON(), nil)) + s.text[end:]
 }
 
-// without returns the body without the member at a path.
-func (s source) without(path []string) string {
-	parent, n, rest := descend(s.root, path)
+// Without returns the text without the member at a path.
+func (s Source) Without(path []string) string {
+	parent, n, rest := descend(s.Root, path)
 	if len(rest) > 0 || parent == nil {
 		return s.text
 	}
@@ -110,3 +126,28 @@ func (s source) without(path []string) string {
 	}
 	return s.text[:from] + s.text[to:]
 }
+
+// Update returns text with the values of a later version of it, in which one of an
+// object's members was changed or added. For any other change it returns later.
+func Update(text, later []byte) []byte {
+	s, err := Parse(text)
+	wanted, laterErr := jsontree.Parse(later)
+	if err != nil || laterErr != nil {
+		return later
+	}
+	var path []string
+	value := wanted
+	for had := s.Root; had != nil && value.Kind == jsontree.Object; had = had.Get(value.Key) {
+		i := slices.IndexFunc(value.Children, func(n *jsontree.Node) bool { return had.Get(n.Key) == nil || !equal(had.Get(n.Key), n) })
+		if i < 0 {
+			break
+		}
+		value, path = value.Children[i], append(path, value.Children[i].Key)
+	}
+	if updated, err := Parse([]byte(s.With(path, value))); err == nil && equal(updated.Root, wanted) {
+		return []byte(updated.text)
+	}
+	return later
+}
+
+func equal(a, b *jsontree.Node) bool { return string(a.JSON()) == string(b.JSON()) }
