@@ -84,12 +84,12 @@ func TestAPasteMayBeAnErrorMessageOrACommand(t *testing.T) {
 	Equal(t, d.keys("esc").pasted("tccli cbs DescribeDisks").tabActions(), "DescribeInstances [DescribeDisks]")
 }
 
-func withObject(c *Config) {
+func withPhoto(c *Config) {
 	c.Call.Draft = model.Draft{Endpoint: "examplebucket-1250000000.cos.ap-guangzhou.myqcloud.com", Path: "/photos/cat.jpg"}
 }
 
 func TestAnObjectsURLIsPresignedForTheClipboard(t *testing.T) {
-	d := newDriver(t, 160, 45, withObject).keys("y 'presigned enter")
+	d := newDriver(t, 160, 45, withPhoto).keys("y 'presigned enter")
 	Contains(t, d.copied[0], "/photos/cat.jpg?", "q-signature=")
 	Contains(t, d.screen(), "whoever has it", "valid until")
 	Equal(t, d.work.Draft.Presign, false)
@@ -106,7 +106,22 @@ func TestARefusalThatEchoesNamesWhatChangedOnTheWay(t *testing.T) {
 		r.URL.Path, r.RequestURI = "/cached/cat.jpg", "/cached/cat.jpg"
 		service.ServeHTTP(w, r)
 	}))
-	d := newDriver(t, 160, 45, withObject, cdn).keys("ctrl+r")
+	d := newDriver(t, 160, 45, withPhoto, cdn).keys("ctrl+r")
 	Contains(t, d.screen(), "repeated what it signed", "✗ path", "/cached/cat.jpg")
 	Lacks(t, d.screen(), "fix the signature")
+}
+
+func TestALogWithoutItsBodyIsNotSentUntilOneIsGiven(t *testing.T) {
+	d := newDriver(t, 160, 45, withGateway(t, 0))
+	log := "> POST / HTTP/1.1\n"
+	for _, h := range d.work.Signed.Request.Headers {
+		log += "> " + h.Name + ": " + h.Value + "\n"
+	}
+	d.pasted(log + "> Content-Length: 48\n>\n} [48 bytes data]\n* We are completely uploaded and fine\n")
+	Contains(t, d.screen(), "incomplete")
+	for _, script := range []string{"s", "ctrl+r", "ctrl+y", "R 'beijing enter ctrl+r"} {
+		Contains(t, d.keys(script).screen(), "cannot be signed afresh")
+	}
+	Equal(t, d.work.Reply.Response == nil && len(d.copied) == 0, true)
+	Contains(t, d.keys("] [ enter").pasted(`{"Limit":1}`).keys("ctrl+r").screen(), "200 OK")
 }

@@ -86,7 +86,7 @@ func TestGoldenWorkbench(t *testing.T) {
 			d.pasted("[TencentCloudSDKException] code:AuthFailure.SecretIdNotFound message:The SecretId is not found. requestId:1")
 		},
 	}, map[string]func(*Config){
-		"calls": madeCalls(t), "output": madeCalls(t), "findings": madeCalls(t), "object": withObject, "object-copy": withObject,
+		"calls": madeCalls(t), "output": madeCalls(t), "findings": madeCalls(t), "object": withPhoto, "object-copy": withPhoto,
 	})
 }
 

@@ -68,7 +68,7 @@ func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 		if seed%4 == 3 {
 			setup = withoutKeys
 		}
-		extra := []func(*Config){savedIn(t.TempDir()), withObject, madeCalls(t), pagedInstances(t, 90, 80)}[seed%7%4]
+		extra := []func(*Config){savedIn(t.TempDir()), withPhoto, madeCalls(t), pagedInstances(t, 90, 80)}[seed%7%4]
 		d := newDriver(t, 80, 24, setup, extra)
 		for range 500 {
 			switch n := random.IntN(100); {

@@ -112,3 +112,10 @@ func TestTheFileListWalksFolders(t *testing.T) {
 	Contains(t, d.screen(), "no files here")
 	Equal(t, string(d.keys("ctrl+b down enter").work.Draft.Body), "[7]")
 }
+
+func TestAValueGoesBackToTheHostThatItCameFrom(t *testing.T) {
+	d := newDriver(t, 160, 45, func(c *Config) { c.Captured, c.Call.Draft.Endpoint = true, "cloud.example.test" }).answered(instances)
+	d.keys("u 'RebootInstances enter")
+	Equal(t, d.work.Draft.Endpoint == "cloud.example.test" && d.work.Captured, true)
+	Equal(t, d.keys("ctrl+o 'DescribeZones enter").work.Draft.Endpoint, "")
+}

@@ -103,7 +103,7 @@ func TestTheDemoSendsAnSMSAndLeavesNothing(t *testing.T) {
 	u := newUser(t, "TENCENTCLOUD_SECRET_ID=AKIDprivate", "TENCENTCLOUD_REGION=ap-private", "NO_COLOR=1")
 	s := u.open("demo").after("", "AKIDexam…csig")
 	s.after(ctrlO+"send sms", "PhoneNumberSet*").after(enter+"+8613800000000"+ctrlN+"1400000000"+ctrlN+"42"+ctrlR, "200 OK", "+8613800000000", "Ok")
-	s.after(escape+"prole"+enter, "demo-role").after(ctrlR, "role ▸", "first byte")
+	s.after(escape+"prole"+enter, "demo-role").after(ctrlR, "role ▸", "SendSms ✓")
 	Equal(t, s.after("q").Wait(), 0)
 	Lacks(t, s.Output(), "private", "38;5;", "38;2;")
 	left, err := os.ReadDir(u.home)

@@ -56,7 +56,8 @@ func (r Reader) Read(data []byte, file string) event.Msg {
 			WithHint("paste a request as any tool or log prints it, or put `tcsig run --` before the failing command"))
 	}
 	return &dialog.Pager{Title: "What the text tells", Width: 110, Rows: func(width int) []paint.Line {
-		return slices.Concat(paint.Wrap(report.Verdict(), width, paint.Title), []paint.Line{nil}, steps.ReportRows(report, "", width))
+		rows := slices.Concat(paint.Wrap(report.Verdict(), width, paint.Title), []paint.Line{nil}, steps.ReportRows(report, "", width))
+		return rows[:len(rows)-1] // the last is empty
 	}}
 }
 

@@ -87,8 +87,8 @@ func (r *Request) Judge(others []credentials.Profile) func() Verdict {
 			c, v.report = evidence.Check(c, opts)
 		}
 		var err error
-		if v.draft, v.cautions, err = evidence.Afresh(c, opts, evidence.Replaced{}); err != nil {
-			_, _, evenSo := evidence.Afresh(c, opts, evidence.Replaced{Body: true})
+		if v.draft, v.cautions, err = evidence.Mend(c, v.report, evidence.Replaced{}); err != nil {
+			_, _, evenSo := evidence.Mend(c, v.report, evidence.Replaced{Body: true})
 			v.lack = &lack{err: err, isBody: evenSo == nil}
 		}
 		v.request = c.Request

@@ -45,8 +45,10 @@ func (r *Request) OpenAction(action *catalog.Action, fill func(model.Draft) (mod
 	if r.Resolved.Scheme.Has(model.Catalogued) {
 		d.Scheme, d.Method, d.Algorithm = old.Scheme, old.Method, old.Algorithm
 	}
-	// An endpoint of the user's own stays; one of Tencent's belongs to the old service.
-	if _, _, isTencent := model.TencentHost(model.SplitURL(old.Endpoint).Host); !isTencent && !r.Captured {
+	// An endpoint of the user's own stays; one of Tencent's belongs to the old service. Someone
+	// else's stays only for a value that came from there, and is still asked about.
+	_, _, isTencent := model.TencentHost(model.SplitURL(old.Endpoint).Host)
+	if !isTencent && !r.Resolved.Scheme.Has(model.ByURL) && (!r.Captured || fill != nil) {
 		d.Endpoint = old.Endpoint
 	}
 	if _, usual := r.Resolve(d); usual == nil || usual.Version != action.Version {
@@ -58,7 +60,7 @@ func (r *Request) OpenAction(action *catalog.Action, fill func(model.Draft) (mod
 			return err
 		}
 	}
-	r.Load(d, false)
+	r.Load(d, r.Captured && d.Endpoint != "")
 	r.showReply(session.Result{}, "")
 	return nil
 }
