@@ -11,8 +11,8 @@ import (
 
 const (
 	// The opening of a description must end in the secret: "private key", not "private key's name".
-	isASecret   pattern = `(密码|密钥|秘钥|私钥|口令|psk|签名key|的API Key|password|passphrase|(private|secret|shared|encryption|authentication|signing|callback) key)(key)?(内容|信息|值|明文|字符串|参数值|默认值| content| value)?$`
-	notASecret  pattern = `是否|公钥|隐藏|加密后|密文|镜像|whether|public key|ID$`
+	saysHidden  pattern = `(密码|密钥|秘钥|私钥|口令|psk|签名key|的API Key|password|passphrase|(private|secret|shared|encryption|authentication|signing|callback) key)(key)?(内容|信息|值|明文|字符串|参数值|默认值| content| value)?$`
+	saysOpen    pattern = `是否|公钥|隐藏|加密后|密文|镜像|whether|public key|ID$`
 	namesAThing pattern = `(Ids?|Names?|Types?|Time|Status|Mode|Method|Desc|Description|Version|Alias|Region|Arn|Uin|Source|Url|Uri|Path|Enum|Policy|Switch|User|Host)(Set|List)?$|^(Public|Kms|Cos|Product|Masked)Key$|^(Is|Need|Enable|Keep)[A-Z]`
 	aSwitch     pattern = `是否|开关|whether`
 	onOrOff     pattern = `on[：:\s]*开启|取值有[：:\s]*on`
@@ -42,14 +42,14 @@ func IsSecret(owner string, f Field) bool {
 	// The patterns are slow, and few of the fields come near them.
 	first := opening(f.Description)
 	return (strings.ContainsAny(first, "码钥令") || strings.Contains(f.Name, "Key") || strings.Contains(f.Name, "Pass")) &&
-		isASecret.in(first) && !notASecret.in(first) && !namesAThing.in(f.Name)
+		saysHidden.in(first) && !saysOpen.in(first) && !namesAThing.in(f.Name)
 }
 
 // isHarmless tells a switch, a count or a name among the fields that sound secret.
 func isHarmless(f Field) bool {
 	first := opening(f.Description)
 	if f.Item().Kind() == jsontree.Number {
-		return !isASecret.in(first) || aSwitch.in(f.Description) || namesAThing.in(f.Name)
+		return !saysHidden.in(first) || aSwitch.in(f.Description) || namesAThing.in(f.Name)
 	}
 	return onOrOff.in(f.Description) || aName.in(first) || f.Name == "UserData" && aLabel.in(f.Description) ||
 		strings.HasPrefix(f.Name, "Ignore") || strings.HasSuffix(f.Name, "putToken") || strings.HasSuffix(f.Name, "TotalToken")

@@ -2,8 +2,10 @@ package source
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
@@ -28,6 +30,9 @@ func (s *Source) readTCCLI(read readFunc) error {
 	data, err := read("api.json")
 	if err != nil {
 		return err
+	}
+	if !utf8.Valid(data) {
+		return errors.New("api.json is not UTF-8, as tccli writes it")
 	}
 	var api tccliAPI
 	if err := json.Unmarshal(data, &api); err != nil {

@@ -21,6 +21,9 @@ import (
 	"github.com/tcsig/tcsig/internal/text"
 )
 
+// The real packages are under 10 MB, and their lists of versions smaller.
+const maxDownload = 64 << 20
+
 // patience is how long a registry may send nothing.
 var patience = time.Minute
 
@@ -31,7 +34,7 @@ func (s status) Error() string {
 	return fmt.Sprintf("it answered HTTP %d %s", int(s), http.StatusText(int(s)))
 }
 
-func get(ctx context.Context, address *url.URL, header http.Header, limit int, progress func(done, total int64)) ([]byte, error) {
+func get(ctx context.Context, address *url.URL, header http.Header, progress func(done, total int64)) ([]byte, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	watchdog := time.AfterFunc(patience, func() { cancel(fmt.Errorf("it sent nothing for %s", text.Duration(patience))) })
@@ -53,8 +56,8 @@ func get(ctx context.Context, address *url.URL, header http.Header, limit int, p
 	}
 	var body bytes.Buffer
 	for {
-		if max(int64(body.Len()), response.ContentLength) > int64(limit) {
-			return nil, fmt.Errorf("it is too large: the limit is %s", text.Size(limit))
+		if max(int64(body.Len()), response.ContentLength) > maxDownload {
+			return nil, fmt.Errorf("it is too large: the limit is %s", text.Size(maxDownload))
 		}
 		if progress != nil {
 			progress(int64(body.Len()), max(0, response.ContentLength))

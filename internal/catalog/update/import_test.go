@@ -19,6 +19,7 @@ func tccliFiles() map[string]string {
 			"In":{"members":[{"name":"DurationSeconds","type":"int","member":"uint64","document":"How long","example":"1800"}]},
 			"Tree":{"members":[{"name":"Kids","type":"list","member":"Tree","required":true}]}}}`,
 		"services/sts/v20180813/examples.json": `{"actions":{"AssumeRole":[{"input":"POST /\nHost: x\n\n{\"A\":\"\\n\"}"}]}}`,
+		"services/gbk/v20200101/api.json":      `{"actions":{"A":{"document":"` + "\xd3\xc3" + `"}}}`,
 		"services/bad/v20200101/api.json":      `{"actions":{"A\u001b":{}}}`,
 	}
 }
@@ -37,7 +38,7 @@ func archiveFile(t *testing.T, archive []byte) string {
 
 func TestImportsAddUp(t *testing.T) {
 	dir := t.TempDir()
-	Equal(t, len(mustImport(t, dir, writeTree(t, t.TempDir(), tccliFiles())).Skipped), 1)
+	Equal(t, len(mustImport(t, dir, writeTree(t, t.TempDir(), tccliFiles())).Skipped), 2)
 	c := catalog.Open(dir)
 	c.SetLanguage("en")
 	role := c.Find("sts", "AssumeRole", "")

@@ -14,12 +14,6 @@ import (
 	"github.com/tcsig/tcsig/model"
 )
 
-// The real packages are under 10 MB, and their lists of versions smaller.
-const (
-	maxMetadata = 64 << 20
-	maxArchive  = 64 << 20
-)
-
 const wayOut = "try again, name a mirror with --registry URL, or fetch the package elsewhere and give its .tgz to `tcsig catalog import`"
 
 type registry struct {
@@ -69,9 +63,9 @@ func (r registry) fetch(ctx context.Context, name string, step stage) ([]byte, e
 // newest asks for the list of versions, as npm does, and failing that for the newest alone.
 func (r registry) newest(ctx context.Context, name string) (manifest, error) {
 	header := http.Header{"Accept": {"application/vnd.npm.install-v1+json; q=1.0, application/json; q=0.8, */*"}}
-	data, err := get(ctx, r.url.JoinPath(name), header, maxMetadata, nil)
+	data, err := get(ctx, r.url.JoinPath(name), header, nil)
 	if errors.Is(err, status(http.StatusNotFound)) {
-		data, err = get(ctx, r.url.JoinPath(name, "latest"), http.Header{"Accept": {"application/json"}}, maxMetadata, nil)
+		data, err = get(ctx, r.url.JoinPath(name, "latest"), http.Header{"Accept": {"application/json"}}, nil)
 	}
 	if err != nil {
 		return manifest{}, err
@@ -100,8 +94,8 @@ func (r registry) download(ctx context.Context, name string, m manifest, progres
 	header := http.Header{"Accept-Encoding": {"identity"}}
 	if listed.Host == r.url.Host {
 		listed.Scheme, listed.User = r.url.Scheme, r.url.User
-	} else if archive, err := get(ctx, r.url.JoinPath(name, "-", path.Base(listed.Path)), header, maxArchive, progress); !errors.Is(err, status(http.StatusNotFound)) {
+	} else if archive, err := get(ctx, r.url.JoinPath(name, "-", path.Base(listed.Path)), header, progress); !errors.Is(err, status(http.StatusNotFound)) {
 		return archive, err
 	}
-	return get(ctx, listed, header, maxArchive, progress)
+	return get(ctx, listed, header, progress)
 }
