@@ -51,6 +51,8 @@ func New(d model.Draft, action *catalog.Action) *Pager {
 func (p *Pager) Add(reply *jsontree.Node) (more bool) {
 	if len(p.walk.pages) == 0 {
 		p.begin(reply)
+	} else if p.next == nil {
+		return false
 	}
 	if p.Items == 0 {
 		p.list = chooseList(contentsOf(reply), p.plan, p.size)
@@ -76,6 +78,9 @@ func (p *Pager) HasNext() bool { return p.next != nil && !p.checking }
 // Failed is Add for a check that failed with an error code, or with none. Some
 // services refuse a position past the end, which is as good as an empty page.
 func (p *Pager) Failed(code string) (more bool) {
+	if !p.checking {
+		return false
+	}
 	p.next, p.checking = nil, false
 	if kind, _, _ := strings.Cut(code, "."); slices.Contains([]string{"InvalidParameter", "InvalidParameterValue", "ResourceNotFound", "UnknownParameter"}, kind) {
 		p.endWalk(exhausted)

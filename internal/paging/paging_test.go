@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
 	. "github.com/tcsig/tcsig/internal/testkit"
@@ -109,4 +111,23 @@ func TestOneReplyOnItsOwn(t *testing.T) {
 	p.Add(parse(t, `{"Response":{"TotalCount":200,"InstanceSet":[3,4]}}`))
 	Contains(t, string(p.Document().JSON()), `[1,2,3,4]`)
 	Equal(t, string(reply.JSON()), text)
+}
+
+func TestAnyRepliesGiveADocument(t *testing.T) {
+	members := []string{
+		`"InstanceSet":[1,2]`, `"InstanceSet":[2,3]`, `"InstanceSet":[]`, `"InstanceSet":7`, `"Data":{"S":[1],"Total":3}`, `"Data":{"S":[4,5]}`, `"Data":[1]`, `"Data":null`,
+		`"TotalCount":2`, `"TotalCount":"9"`, `"TotalCount":{}`, `"NextToken":"a"`, `"NextToken":["b"]`, `"Context":"c"`, `"HasMore":true`, `"ListOver":true`,
+	}
+	Property(t, func(rt *rapid.T) {
+		p := newPager(rapid.SampledFrom([]string{"cvm DescribeInstances", "cls SearchLog", "cam ListPolicies", "new ListThings"}).Draw(rt, "action"),
+			rapid.SampledFrom([]string{`{}`, `{"Limit":2}`, `{"Offset":-1,"Page":0,"Limit":"x"}`, `[]`}).Draw(rt, "request"))
+		for range 6 {
+			shape := rapid.SampledFrom([]string{`{"Response":{%s}}`, `{"Response":{%s}}`, `{%s}`, `{"Response":[{%s}]}`}).Draw(rt, "shape")
+			p.Add(parse(t, fmt.Sprintf(shape, strings.Join(rapid.SliceOfN(rapid.SampledFrom(members), 0, 3).Draw(rt, "members"), ","))))
+			if rapid.IntRange(0, 5).Draw(rt, "fails") == 0 {
+				p.Failed("InvalidParameter")
+			}
+			Must(rt, jsontree.Check(p.Document().JSON()))
+		}
+	})
 }
