@@ -30,7 +30,7 @@ func checkEcho(data []byte) (report.Report, bool) {
 	}
 	r.Notes = append(r.Notes,
 		"your client must sign exactly these lines, this host too if it goes through a CDN; if it does, the SecretKey or the use of SignKey is wrong",
-		"to learn which, put `tcsig run --` before the command that fails, or give the request and pass this reply with --response")
+		"if you have the request, verify it and pass this reply with --response")
 	return r, true
 }
 

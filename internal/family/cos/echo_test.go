@@ -81,7 +81,7 @@ func TestTheEchoAloneInTheFormsThatLogsGiveIt(t *testing.T) {
 			got, found := registry.CheckEcho([]byte(text))
 			Equal(t, found, true)
 			expectErrors(t, got)
-			Contains(t, got.Text(), "/a b.png", "[path]", "encoded twice", `"range" is listed`, "tcsig run")
+			Contains(t, got.Text(), "/a b.png", "[path]", "encoded twice", `"range" is listed`, "--response")
 			Lacks(t, got.Text(), "the-token", "edited")
 		})
 	}
