@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/catalog/update"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/work"
@@ -22,9 +23,8 @@ func withDescriptions(t *testing.T) func(*Config) {
 		strings.Repeat("A shelf that is full passes the note on to the next one. ", 8) + `The last word."}]}}}`
 	Must(t, os.MkdirAll(source, 0o700))
 	Must(t, os.WriteFile(filepath.Join(source, "api.json"), []byte(api), 0o600))
-	sources, _, err := catalog.ReadSources(filepath.Dir(filepath.Dir(source)))
+	_, err := update.Import(t.Context(), filepath.Dir(filepath.Dir(source)), update.Options{Dir: cache})
 	Must(t, err)
-	Must(t, catalog.Write(cache, sources, true))
 	return func(c *Config) {
 		c.Catalog = catalog.Open(cache)
 		c.Call.Draft = model.Draft{Service: "notes", Action: "CreateNote", Body: []byte("{\n  \"Title\": \"a\",\n  \"Shelf\": \"\"\n}")}
