@@ -25,7 +25,7 @@ func TestGoldenPicker(t *testing.T) {
 
 func TestThePickerSearchesByMeaning(t *testing.T) {
 	d := newDriver(t, 160, 45).keys("ctrl+o '查询余额")
-	Contains(t, d.screen(), "▸ billing DescribeAccountBalance", "Reply", "RealBalance", "ctrl+g fetches")
+	Contains(t, d.screen(), "▸ billing DescribeAccountBalance", "Reply", "RealBalance", "ctrl+d fetches")
 	Contains(t, d.keys("space 'qqqq").screen(), "none matches every word")
 	Equal(t, d.keys("enter").work.Resolved.Action, "DescribeAccountBalance")
 }
@@ -62,10 +62,10 @@ func TestDescriptionsAreFetchedOnlyAfterAYes(t *testing.T) {
 		asked.Add(1)
 		w.WriteHeader(http.StatusInternalServerError)
 	})
-	Contains(t, d.keys("ctrl+o ctrl+g enter").screen(), "npm registry")
+	Contains(t, d.keys("ctrl+o ctrl+d enter").screen(), "npm registry")
 	Lacks(t, d.keys("n").screen(), "npm registry")
 	Equal(t, asked.Load(), 0)
-	Contains(t, d.keys("ctrl+g y").screen(), "500", "npm registry")
+	Contains(t, d.keys("ctrl+d y").screen(), "500", "npm registry")
 	Equal(t, asked.Load() > 0, true)
 }
 
@@ -75,7 +75,7 @@ func TestAFetchCanBeCancelled(t *testing.T) {
 		close(arrived)
 		<-r.Context().Done()
 	})
-	_, running := d.keys("ctrl+o ctrl+g").Update(tea.KeyPressMsg{Code: 'y', Text: "y"})
+	_, running := d.keys("ctrl+o ctrl+d").Update(tea.KeyPressMsg{Code: 'y', Text: "y"})
 	<-arrived
 	Contains(t, d.screen(), "esc cancels")
 	d.keys("esc").run(running)
@@ -90,7 +90,7 @@ func TestFetchedDescriptionsAreShownAndSearched(t *testing.T) {
 	Must(t, os.WriteFile(filepath.Join(dir, "api.json"), []byte(`{"actions": {"BrandNew": {"input": "In", "document": "Counts wombats."}},
 		"objects": {"In": {"members": [{"name": "Meadow", "type": "string", "member": "string", "document": "Where they graze."}]}}}`), 0o600))
 	Lacks(t, d.keys("ctrl+o 'wombat").screen(), "BrandNew")
-	Contains(t, d.keys("ctrl+g t").screen(), "▸ sts BrandNew", "Counts wombats.", "Where they graze.", "1 action")
+	Contains(t, d.keys("ctrl+d t").screen(), "▸ sts BrandNew", "Counts wombats.", "Where they graze.", "1 action")
 	Equal(t, d.keys("enter").work.Resolved.Action, "BrandNew")
 }
 

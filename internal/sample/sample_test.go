@@ -155,3 +155,10 @@ func TestTheHookReadsEverySchemeAndHost(t *testing.T) {
 	Contains(t, string(ask(model.Draft{Service: "127", Endpoint: "http://127.0.0.1:1", Action: "DescribeInstances"}, ``)), "ins-sample01")
 	Equal(t, bytes.Equal(ask(model.Draft{Service: "cvm", Action: "NoSuchAction"}, `{}`), nil), true)
 }
+
+func BenchmarkAPageOfInstances(b *testing.B) {
+	call := Call{Action: catalog.Open("").Find("cvm", "DescribeInstances", "")}
+	for b.Loop() {
+		Reply(call)
+	}
+}

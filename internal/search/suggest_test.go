@@ -44,3 +44,12 @@ func TestServicesAreFoundByTitleAndAlias(t *testing.T) {
 		Equal(t, Services(names, typed)[0], want)
 	}
 }
+
+func TestASummaryStartsWithWhatTheActionDoes(t *testing.T) {
+	for summary, want := range map[string]string{
+		"This API (CountWombats) is used to count them.": "count them.", "This API is used for counting.": "counting.",
+		"本接口（CountWombats）用于清点。": "清点。", "该接口可用于清点": "清点", "This API is suspended.": "This API is suspended.", "清点": "清点",
+	} {
+		Equal(t, withoutPreamble(summary), want)
+	}
+}

@@ -2,6 +2,8 @@ package search
 
 import (
 	"cmp"
+	"regexp"
+	"sync"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 )
@@ -10,7 +12,21 @@ import (
 // language, or else in the other, or else the title of its service.
 func Summary(c *catalog.Catalog, e catalog.Entry) string {
 	label := e.Label()
-	return cmp.Or(c.Summaries(c.Language())[label], c.Summaries(catalog.English)[label], c.Summaries(catalog.Chinese)[label], About(e.Service).Title(c.Language()))
+	summary := cmp.Or(c.Summaries(c.Language())[label], c.Summaries(catalog.English)[label], c.Summaries(catalog.Chinese)[label])
+	return cmp.Or(withoutPreamble(summary), About(e.Service).Title(c.Language()))
+}
+
+// preamble is how most descriptions begin; in a narrow list nothing else would show.
+var preamble = sync.OnceValue(func() *regexp.Regexp {
+	const name = `\s*(?:[(（]\s*\S+?\s*[)）])?\s*`
+	return regexp.MustCompile(`^(?:This (?:API|interface)` + name + `is used (?:to|for) |[本该此]接口` + name + `[可，]?(?:用于|用来)\s*)`)
+})
+
+func withoutPreamble(summary string) string {
+	if summary == "" {
+		return ""
+	}
+	return summary[len(preamble().FindString(summary)):]
 }
 
 // OriginNote returns a word of caution about an action that is not in Tencent's current SDK, or "".

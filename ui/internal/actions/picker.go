@@ -90,7 +90,11 @@ func (p *Picker) actionRow(item, width int) paint.Line {
 	} else if p.options.Service != "" && !c.Described() {
 		note = string(c.Origin(e))
 	}
-	return withNote(paint.Text(e.Service+" ", paint.Key).Add(e.Action, paint.Plain), note, width)
+	row := paint.Text(e.Service+" ", paint.Key).Add(e.Action, paint.Plain)
+	if c.Described() && note != "recent" { // prose reads better from one left edge
+		return row.Fit(max(row.Width()+2, width*2/5)).Add(note, paint.Dim).Clip(width)
+	}
+	return withNote(row, note, width)
 }
 
 // withNote puts a note at the end of a row, in what room the row leaves.
@@ -107,7 +111,7 @@ func (p *Picker) Keys() []keymap.Binding {
 	if p.services || p.options.Service != "" {
 		browse = browse.Hint("search all")
 	}
-	fetch := keymap.New(keymap.InActions, "ctrl+g", "fetch the descriptions", func() event.Msg { return newFetch(p.env, p.load) })
+	fetch := keymap.New(keymap.InActions, "ctrl+d", "fetch the descriptions", func() event.Msg { return newFetch(p.env, p.load) })
 	if p.env != nil && !p.env.Catalog.Described() {
 		fetch = fetch.Hint("descriptions")
 	}

@@ -45,28 +45,32 @@ func (p *Picker) describeAction(action *catalog.Action, width, height int) []pai
 		}
 		head = append(head, about...)
 	case !c.Described():
-		head = append(head, paint.Text("ctrl+g", paint.Title).Add(" fetches what it does and what each input means", paint.Dim))
+		head = append(head, paint.Text("ctrl+d", paint.Title).Add(" fetches what it does and what each input means", paint.Dim))
 	}
 	if doc.Example != "" {
 		rest = slices.Concat(rest, []paint.Line{nil, heading("Example")}, paint.Wrap(text.Clip(doc.Example, 2000), width, paint.Dim))
 	}
 
 	inputs, reply := inputRows(action.Input(), width), replyRows(action.Output(), width)
-	switch briefInputs := brief("Inputs ", action.Input(), true, width, max(1, (height-len(head))/2)); {
-	case len(head)+len(inputs)+len(reply) < height:
+	briefReply := func(room int) []paint.Line { return brief("Reply  ", action.Output(), false, width, max(1, room-1)) }
+	switch room := height - len(head); {
+	case len(inputs)+len(reply) < room:
 		return slices.Concat(head, inputs, reply, rest)
-	case len(head)+len(briefInputs)+len(reply)+1 < height:
-		return slices.Concat(page(height, head, []paint.Line{nil}, briefInputs, reply), inputs, rest)
+	case len(inputs)+1 <= room:
+		return slices.Concat(page(height, head, inputs[1:], briefReply(room-len(inputs)+1)), reply, rest)
 	default:
-		briefReply := brief("Reply  ", action.Output(), false, width, max(1, height-len(head)-len(briefInputs)-1))
-		return slices.Concat(page(height, head, briefInputs, briefReply), inputs, reply, rest)
+		briefInputs := brief("Inputs ", action.Input(), true, width, max(1, room*2/3))
+		return slices.Concat(page(height, head, briefInputs, briefReply(room-len(briefInputs))), inputs, reply, rest)
 	}
 }
 
-// page fills the height, so that no heading of the next page is left standing alone.
+// page fills up a height that is nearly full, so that no heading is left standing alone at its end.
 func page(height int, parts ...[]paint.Line) []paint.Line {
 	rows := slices.Concat(parts...)
-	return append(rows, make([]paint.Line, max(0, height-2-len(rows)))...)
+	if room := height - 2 - len(rows); room == 1 {
+		return append(rows, nil)
+	}
+	return rows
 }
 
 func oneLine(prose string) string { return strings.Join(strings.Fields(text.Clip(prose, 1500)), " ") }
