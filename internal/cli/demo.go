@@ -48,7 +48,7 @@ func (a *app) demoCommand() *cobra.Command {
 }
 
 func demoDraft() model.Draft {
-	return model.Draft{Scheme: model.TC3, Service: "cvm", Action: "DescribeInstances", Region: "ap-guangzhou", Body: []byte(`{
+	return model.Draft{Scheme: model.DefaultScheme, Service: "cvm", Action: "DescribeInstances", Region: "ap-guangzhou", Body: []byte(`{
   "Limit": 20,
   "Filters": [{
     "Name": "zone",
