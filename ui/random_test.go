@@ -43,7 +43,6 @@ func checkFrame(t *testing.T, d *driver) {
 func TestRandomUseNeverPanicsOrDrawsOutside(t *testing.T) {
 	t.Chdir(t.TempDir()) // "w" saves files
 	t.Setenv("TMPDIR", t.TempDir())
-	t.Setenv("HOME", t.TempDir())
 	var names []string
 	for _, b := range newDriver(t, 80, 24).allKeys() {
 		names = append(names, b.Keys()[:min(len(b.Keys()), 3)]...)
