@@ -29,7 +29,7 @@ func unusualSigners() []signer {
 			return wire("POST", tmtHost, "/", p.with("Signature", inBase64(mac1("POST"+tmtHost+"/?"+p.plain()))).form(), "Content-Type", "application/json; charset=UTF-8")
 		}},
 		{"the Signature twice, raw and encoded", "shell, a dynamic DNS script: get_RecordList_info", "", func() string {
-			sign := func(p params) string { return inBase64(mac1("GET"+dnsHost+oldPath+"?"+p.plain())) }
+			sign := func(p params) string { return inBase64(mac1("GET" + dnsHost + oldPath + "?" + p.plain())) }
 			p := nonceGiving("+", common("RecordList", "", params{"SignatureMethod": "HmacSHA1", "domain": "example.com"}), sign)
 			return wire("GET", dnsHost, oldPath+"?"+p.with("Signature", sign(p)).plain()+"&Signature="+url.QueryEscape(sign(p)), "")
 		}},

@@ -93,7 +93,7 @@ func v1Signers() []signer {
 		}},
 		{"a value passed through String.replace", "TypeScript, windingwind/zotero-pdf-translate: SourceText=#$#", "params", func() string {
 			p := translation("where $$x$$ is small") // as a replacement, $$ stands for $
-			signature := inBase64(mac1("POST"+tmtHost+"/?"+strings.ReplaceAll(p.plain(), "$$", "$")))
+			signature := inBase64(mac1("POST" + tmtHost + "/?" + strings.ReplaceAll(p.plain(), "$$", "$")))
 			return wire("POST", tmtHost, "/", p.form()+"&Signature="+url.QueryEscape(signature), "Content-Type", jsonType)
 		}},
 		{"a legacy text not encoded", "Python, a keyword extractor: 'GETwenzhi.api.qcloud.com/v2/index.php?'+ str1", "url-encoding", func() string {
