@@ -32,7 +32,7 @@ func TestAnOmittedBodyLeavesItsSizeAndCannotBeReplayed(t *testing.T) {
 	Lacks(t, string(contents(t, s)), "the object")
 	e, err := s.Get(p.ID)
 	Must(t, err)
-	Equal(t, fmt.Sprint(e.OmittedRequestBody, e.OmittedResponseBody, e.Request.Body, e.Response.Body), "3145728 7 [] []")
+	Equal(t, fmt.Sprint(e.OmittedRequestBody, e.OmittedResponseBody, len(e.Request.Body), len(e.Response.Body)), "3145728 7 0 0")
 	Contains(t, e.Replayable().Error(), "3.0 MB", "not stored")
 	Equal(t, len(redact.Missing(e.Draft)), 1)
 }

@@ -56,7 +56,7 @@ func (w *worker) read(start int64) (data []byte, offset int64, err error) {
 		unseen := min(max(own, had), len(data))
 		if end := bytes.IndexByte(data[unseen:], '\n'); end >= 0 {
 			return data[first : unseen+end+1], from + int64(first), nil
-		} else if err != nil {
+		} else if n < more { // the file ends
 			return data[first:], from + int64(first), nil
 		}
 	}

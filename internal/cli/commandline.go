@@ -36,10 +36,7 @@ func (a *app) draftOfCommand(words []string, profile string, allowFiles bool) (d
 		}
 		return files.Read(path, nil)
 	}
-	if args, err = quiet.markTCCLIParams(cmd, args); err == nil {
-		err = f.set.Parse(args)
-	}
-	if err != nil {
+	if err := f.set.Parse(quiet.markParams(cmd, args)); err != nil {
 		return d, nil, model.Problemf("the command cannot be read: %w", err)
 	}
 	t, err := quiet.readCommandTarget(f)

@@ -40,11 +40,3 @@ func (c captureFlags) options() (opts capture.Options) {
 	}
 	return opts
 }
-
-func (a *app) readCaptures(path string, flags captureFlags) ([]capture.Capture, error) {
-	data, err := files.Read(path, a.stdin)
-	if err != nil {
-		return nil, err
-	}
-	return capture.Read(data, flags.options())
-}

@@ -90,11 +90,11 @@ func (d *desk) run(line string, more ...string) ran {
 	return ran{stdout.String(), stderr.String(), code}
 }
 
-func (d *desk) ok(line string, more ...string) ran {
+func (d *desk) ok(line string) ran {
 	d.Helper()
-	r := d.run(line, more...)
+	r := d.run(line)
 	if r.code != exitOK {
-		d.Fatalf("tcsig %s %q ended with %d: %s", line, more, r.code, r.stderr)
+		d.Fatalf("tcsig %s ended with %d: %s", line, r.code, r.stderr)
 	}
 	return r
 }

@@ -10,15 +10,15 @@ import (
 // tabbed is tccli's --output text, which scripts read by column: a line of
 // tab-separated values for each object, in the order of their names, and labelled
 // in capitals with the name of the member that holds it.
-type tabbed struct{ strings.Builder }
+type tabbed struct{ out strings.Builder }
 
 func tabbedText(n *jsontree.Node) string {
 	var t tabbed
 	t.write(n, nil, plainKeys(n))
-	return t.String()
+	return t.out.String()
 }
 
-func (t *tabbed) line(cells ...string) { t.WriteString(strings.Join(cells, "\t") + "\n") }
+func (t *tabbed) line(cells ...string) { t.out.WriteString(strings.Join(cells, "\t") + "\n") }
 
 func (t *tabbed) write(n *jsontree.Node, label, columns []string) {
 	switch n.Kind {

@@ -20,9 +20,13 @@ const cvmRoleFlag = "use-cvm-role"
 // keyFlags are the flags in which tccli takes keys.
 var keyFlags = []string{"secretId", "secretKey", "token", "secret-id", "secret-key"}
 
-// markTCCLIParams turns each "--Name value" into one marked argument, so that
-// the flag parser passes it through in its place.
 func (a *app) markTCCLIParams(root *cobra.Command, args []string) ([]string, error) {
+	return a.markParams(root, args), nil
+}
+
+// markParams turns each "--Name value" into one marked argument, so that
+// the flag parser passes it through in its place.
+func (a *app) markParams(root *cobra.Command, args []string) []string {
 	completing := len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd)
 	first, end := 0, len(args)
 	if completing { // the last word is still being typed
@@ -31,7 +35,7 @@ func (a *app) markTCCLIParams(root *cobra.Command, args []string) ([]string, err
 	cmd, _, _ := root.Find(args[first:end])
 	_, ok := cmd.Annotations[takesParams]
 	if !ok {
-		return args, nil
+		return args
 	}
 	unfold := slices.Contains(args, "--cli-unfold-argument")
 	out, words := slices.Clone(args[:first]), []string(nil)
@@ -40,7 +44,7 @@ func (a *app) markTCCLIParams(root *cobra.Command, args []string) ([]string, err
 		name, inline, hasInline := strings.Cut(strings.TrimPrefix(arg, "--"), "=")
 		switch flag := lookupFlag(cmd.Flags(), arg); {
 		case arg == "--":
-			return append(out, args[i:]...), nil
+			return append(out, args[i:]...)
 		case flag != nil && flag.NoOptDefVal == "" && i+1 < end:
 			out, i = append(out, arg, args[i+1]), i+1
 		case !strings.HasPrefix(arg, "-"):
@@ -68,7 +72,7 @@ func (a *app) markTCCLIParams(root *cobra.Command, args []string) ([]string, err
 	if completing {
 		a.offerTCCLIParams(cmd, words)
 	}
-	return append(out, args[end:]...), nil
+	return append(out, args[end:]...)
 }
 
 // lookupFlag finds the flag that arg names, if its value is not attached to it.

@@ -8,10 +8,10 @@ import (
 // isValid reports whether data is JSON within MaxDepth. It agrees with
 // json.Valid, which takes six times as long as hashing the same bytes.
 func isValid(data []byte) bool {
-	var closers [MaxDepth]byte
-	depth, i := 0, 0
+	// closer ends the innermost container, and outer holds the closers around it.
+	closer, outer, i := byte(0), make([]byte, 0, MaxDepth), 0
 	for {
-		if depth > 0 && closers[depth-1] == '}' {
+		if closer == '}' {
 			if i = skipBlanks(data, i); byteAt(data, i) != '"' {
 				return false
 			}
@@ -25,23 +25,23 @@ func isValid(data []byte) bool {
 		case '"':
 			i = skipString(data, i+1)
 		case '{', '[':
-			if depth == MaxDepth {
+			if len(outer) == MaxDepth {
 				return false
 			}
-			closer := c + '}' - '{'
-			if i = skipBlanks(data, i+1); byteAt(data, i) != closer {
-				closers[depth], depth = closer, depth+1
+			end := c + '}' - '{'
+			if i = skipBlanks(data, i+1); byteAt(data, i) != end {
+				closer, outer = end, append(outer, closer)
 				continue
 			}
 			i++
 		default:
 			i = skipLiteral(data, i)
 		}
-		for i = skipBlanks(data, i); depth > 0 && byteAt(data, i) == closers[depth-1]; depth-- {
-			i = skipBlanks(data, i+1)
+		for i = skipBlanks(data, i); len(outer) > 0 && byteAt(data, i) == closer; i = skipBlanks(data, i+1) {
+			closer, outer = outer[len(outer)-1], outer[:len(outer)-1]
 		}
-		if depth == 0 || byteAt(data, i) != ',' {
-			return depth == 0 && i == len(data)
+		if len(outer) == 0 || byteAt(data, i) != ',' {
+			return len(outer) == 0 && i == len(data)
 		}
 		i++
 	}
