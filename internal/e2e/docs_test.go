@@ -31,6 +31,15 @@ func blocks(language string) *regexp.Regexp {
 	return regexp.MustCompile("(?s)```" + language + "\n(.*?)```")
 }
 
+// The example of `run` has Tencent's host written into it. It stands in shell blocks,
+// which are not run here; TestClientsOfTheDocsGiveWhatTheDocsShow runs it cut off from the network.
+func refuseRun(t *testing.T, command string) {
+	t.Helper()
+	if strings.HasPrefix(command, "tcsig run ") {
+		t.Fatalf("put %q into a shell block", command)
+	}
+}
+
 // A console block shows commands after "$ ", each followed by its real output.
 func TestTheDocsShowRealOutput(t *testing.T) {
 	t.Parallel()
@@ -45,6 +54,7 @@ func TestTheDocsShowRealOutput(t *testing.T) {
 				if strings.HasPrefix(command, "cd ") || strings.HasPrefix(command, "export ") {
 					shown, setup = shown+line, setup+command
 				} else if ok {
+					refuseRun(t, command)
 					shown += line + finish(t, u.command("sh", "-c", "exec 2>&1\n"+setup+command)).stdout
 				}
 			}
@@ -78,6 +88,7 @@ func TestTheDocsCommandsRun(t *testing.T) {
 
 func (u *user) tryExample(command string, args []string) {
 	u.Helper()
+	refuseRun(u.T, command)
 	switch {
 	case len(args) == 0 || slices.Contains([]string{"demo", "--listen"}, args[0]):
 		Equal(u, u.open(args...).after("", "Response").after("q").Wait(), 0)

@@ -236,11 +236,16 @@ func TestClientsTakeTheSettingsOfServe(t *testing.T) {
 // The example has Tencent's host written into it, so it runs where there is only loopback.
 func TestClientsOfTheDocsGiveWhatTheDocsShow(t *testing.T) {
 	u := clientUser(t)
-	cmd := u.command("unshare", "--map-root-user", "--net", "sh", "-c", "ip link set lo up && exec tcsig run --offline -- "+python+"docs/examples/app.py")
-	cmd.Dir = "../.."
-	o := finish(t, cmd)
+	Must(t, os.CopyFS(filepath.Join(u.home, "docs", "examples"), os.DirFS("../../docs/examples")))
+	runExample := func() outcome {
+		return finish(t, u.command("unshare", "--map-root-user", "--net", "sh", "-c", "ip link set lo up && exec tcsig run --offline -- "+python+"docs/examples/app.py"))
+	}
+	o := runExample()
 	Equal(t, o.stdout, "AuthFailure.SignatureFailure\n")
 	page, err := os.ReadFile("../../docs/diagnosis.md")
 	Must(t, err)
 	Contains(t, string(page), o.stderr)
+
+	Equal(t, finish(t, u.command("sed", "-i", "19s/(params)/(params, ensure_ascii=False)/", "docs/examples/app.py")).code, 0)
+	Equal(t, runExample().stdout, "it works\n")
 }
