@@ -123,6 +123,8 @@ func TestATableMasksSecrets(t *testing.T) {
 	Lacks(t, d.keys(". c u +").screen(), "hunter2")
 	Equal(t, len(d.copied), 0)
 	Contains(t, d.keys("esc r").screen(), "hunter2-hunter2")
+	key := Keys().SecretKey
+	Lacks(t, d.answered(`{"Response":{"InstanceSet":[{"InstanceId":"ins-1","Note":"a rather long note on `+key+`"}]}}`).screen(), key[:10])
 }
 
 func TestAClickOnAHeadingSorts(t *testing.T) {

@@ -38,7 +38,7 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	}
 	switch below.Height -= len(about); {
 	case p.tab <= paramsTab && len(p.w.Action.Input().Fields()) > 0 && area.Width >= formBeside:
-		left := below.Columns(0, below.Width*either(p.tab == bodyTab, 11, 8)/20)
+		left := below.Columns(0, below.Width*either(p.tab == bodyTab, 11, 9)/20)
 		right := below.Columns(left.Width+2, below.Width-left.Width-2)
 		body, form := p.drawBody(frame, left), p.drawForm(frame, right)
 		for i := range below.Height {

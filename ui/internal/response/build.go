@@ -10,6 +10,7 @@ import (
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/sample"
+	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/table"
@@ -87,11 +88,13 @@ func (s viewSpec) build() (v views, err error) {
 	if hide := redact.ForScreen(s.secretKey).For(s.reply.Sent.Service, s.reply.Sent.Action); !s.reveal {
 		body, headers = hide.Bytes(body), hide.Headers(headers)
 		v.masked = !bytes.Equal(body, response.Body)
+	} else if len(s.secretKey) >= 16 { // r never reveals that, not even the part that fits in a cell
+		body = bytes.ReplaceAll(body, []byte(s.secretKey), []byte(model.Mask))
 	}
 	document, notJSON := jsontree.Parse(response.Body)
 	v.isSample = document.Get("Response", sample.MarkField) != nil
 	// A page's cursor may be among what is masked.
-	if v.pages = findPages(s.reply, document); v.masked {
+	if v.pages = findPages(s.reply, document); !bytes.Equal(body, response.Body) {
 		document, notJSON = jsontree.Parse(body)
 	}
 	switch {

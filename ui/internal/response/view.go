@@ -41,6 +41,8 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	box.Rows = append(box.Rows, p.drawContent(frame, area.Below(len(box.Rows)), focused)...)
 	if box.BottomLeft = p.pagesNote(); focused {
 		box.BottomRight = p.placeNote()
+	} else if p.showsTable() && p.w.Reply.Action != nil { // the footer has this once the pane has the focus
+		box.BottomRight = paint.Text("u", paint.Accent).Add(" use in an action", paint.Dim)
 	}
 	// Beside a count it shows only whole, as half an id is of no use.
 	if id := p.w.Reply.Outcome.RequestID; id != "" {
