@@ -16,7 +16,7 @@ func (s *subject) reportMismatch() {
 	spoiler := slices.IndexFunc(s.Report.Findings, func(f Finding) bool { return f.Spoils })
 	if spoiler >= 0 {
 		if s.Report.Comparison == nil && !slices.ContainsFunc(s.Report.Findings, func(f Finding) bool { return f.Spoils && f.Evidence != report.Observed }) {
-			s.Note("the signature was not reproduced either, so there may be a further mistake; check again once the above is mended")
+			s.Note(report.NoteNotReproduced)
 		}
 		return
 	}

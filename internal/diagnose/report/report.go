@@ -10,6 +10,9 @@ import (
 	"github.com/tcsig/tcsig/model"
 )
 
+// NoteNotReproduced stands in for an unknown finding where a fault leaves the signed text or the key unknown.
+const NoteNotReproduced = "the signature was not reproduced either, so there may be a further mistake; check again once the above is mended"
+
 // Report is the diagnosis of one request.
 type Report struct {
 	// Valid is nil when there is no key to check the signature with.
