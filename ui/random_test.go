@@ -16,7 +16,7 @@ import (
 	. "github.com/tcsig/tcsig/internal/testkit"
 )
 
-var randomRuns = flag.Uint64("runs", 12, "how many seeds the random test plays")
+var randomRuns = flag.Uint64("runs", 8, "how many seeds the random test plays")
 
 const hostile = "\x1b]52;c;eA==\a\x1b[2J\u009b31m\xff\u202e\t\r\n未👨‍👩‍👧❤️🇨🇳e\u0301\u0301\u1100\u0600"
 

@@ -20,7 +20,7 @@ type Picker struct {
 	Preview func(item, width int) []paint.Line
 	// PreviewRows, if set, is all that the preview needs. It then stands below a smaller list.
 	PreviewRows int
-	Choose  func(item int) event.Msg
+	Choose      func(item int) event.Msg
 	// Other, if set, takes a text that matches no item.
 	Other func(text string) event.Msg
 	// OnSelect, if set, follows each change of the selection.
