@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 )
@@ -39,7 +40,7 @@ type alias struct {
 	onlyFirst bool
 }
 
-// Index is the catalogue made ready for searching. It is safe for concurrent use once it is set up.
+// Index is the catalogue made ready for searching. It is safe for concurrent use.
 type Index struct {
 	entries  []catalog.Entry
 	services []Service
@@ -76,6 +77,8 @@ func New(entries []catalog.Entry, summaries ...map[string]string) *Index {
 		entries: entries, vocabulary: loadVocabulary(), names: make([]name, 0, len(entries)+1<<10),
 		places: map[string][]place{}, aliases: map[string][]alias{}, roots: map[string][]string{},
 	}
+	var indexing sync.WaitGroup
+	indexing.Go(func() { x.addProse(summaries) }) // half of the work, and it shares nothing with the rest
 	wanted := wantedActions()
 	for first, end := 0, 0; first < len(entries); first = end {
 		for end < len(entries) && entries[end].Service == entries[first].Service {
@@ -91,7 +94,7 @@ func New(entries []catalog.Entry, summaries ...map[string]string) *Index {
 			x.roots[root(key)] = append(x.roots[root(key)], key)
 		}
 	}
-	x.addProse(summaries)
+	indexing.Wait()
 	return x
 }
 

@@ -2,6 +2,7 @@ package search
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -16,10 +17,11 @@ type prose struct {
 
 func (x *Index) addProse(summaries []map[string]string) {
 	x.prose = prose{entries: map[string][]int32{}, worth: make([]float32, len(x.entries))}
+	var terms []string
 	for i, e := range x.entries {
 		id, label, longest := int32(i), e.Label(), 0 //nolint:gosec // there are some 17,000
 		for _, byLabel := range summaries {
-			terms := termsOf(split(byLabel[label]))
+			terms = appendTerms(terms[:0], byLabel[label])
 			longest = max(longest, len(terms))
 			for _, term := range terms {
 				if have := x.prose.entries[term]; len(have) == 0 || have[len(have)-1] != id {
@@ -31,13 +33,24 @@ func (x *Index) addProse(summaries []map[string]string) {
 	}
 }
 
-func termsOf(parts []string) (terms []string) {
-	for i, part := range parts {
+// appendTerms cuts its terms out of the text itself, for there are a million of them.
+func appendTerms(terms []string, text string) []string {
+	word, previous := -1, -1 // where the English word, and the last Chinese character, began
+	for at, r := range text + " " {
+		isLetter := isLower(r) || isUpper(r) || isDigit(r)
+		if word >= 0 && !isLetter {
+			terms, word = append(terms, root(singular(strings.ToLower(text[word:at])))), -1
+		} else if word < 0 && isLetter {
+			word = at
+		}
 		switch {
-		case isLatin(part):
-			terms = append(terms, root(singular(part)))
-		case i > 0 && !isLatin(parts[i-1]):
-			terms = append(terms, parts[i-1]+part)
+		case r < '一' || r > '鿿':
+			previous = -1
+		case previous >= 0:
+			terms = append(terms, text[previous:at+utf8.RuneLen(r)])
+			fallthrough
+		default:
+			previous = at
 		}
 	}
 	return terms
@@ -48,7 +61,7 @@ func (p prose) having(key string) (entries []int32) {
 	if len(p.entries) == 0 {
 		return nil
 	}
-	for i, term := range termsOf(split(key)) {
+	for i, term := range appendTerms(nil, key) {
 		if others := p.entries[term]; i == 0 {
 			entries = others
 		} else {
