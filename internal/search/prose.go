@@ -19,7 +19,7 @@ func (x *Index) addProse(summaries []map[string]string) {
 	x.prose = prose{entries: map[string][]int32{}, worth: make([]float32, len(x.entries))}
 	var terms []string
 	for i, e := range x.entries {
-		id, label, longest := int32(i), e.Label(), 0 //nolint:gosec // there are some 17,000
+		id, label, longest := int32(i), e.Label(), 0
 		for _, byLabel := range summaries {
 			terms = appendTerms(terms[:0], byLabel[label])
 			longest = max(longest, len(terms))
