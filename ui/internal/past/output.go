@@ -53,7 +53,7 @@ func (o *Output) rows(query string, width int) (rows []paint.Line) {
 		// A progress bar draws over itself after a carriage return.
 		line = strings.ReplaceAll(line[strings.LastIndexByte(line, '\r')+1:], "\t", "    ")
 		if strings.Contains(strings.ToLower(line), strings.ToLower(query)) {
-			rows = append(rows, paint.Break(line, width, paint.Plain)...)
+			rows = append(rows, paint.Wrap(line, width, paint.Plain)...)
 		}
 	}
 	return rows
