@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/tcsig/tcsig/internal/cli"
+	_ "github.com/tcsig/tcsig/internal/startup" // for its init
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
