@@ -54,7 +54,7 @@ func findAnchors(data []byte, limit int) (anchors []anchor) {
 		a := anchor{at: max(0, at-1), carrier: inParams, key: keyOf(strings.ReplaceAll(string(m[2]), `\`, ""))}
 		switch start := bytes.LastIndex(before, []byte("q-sign-algorithm")); {
 		case bytes.HasSuffix(before, []byte("q-s")):
-			if lead := before[:max(start, 0)]; start >= 0 && !bytes.HasSuffix(lead, []byte("sign=")) && !bytes.HasSuffix(lead, []byte("?")) && !bytes.HasSuffix(lead, []byte("&")) {
+			if start >= 0 && !isInQuery(string(before[max(0, start-8):start])) {
 				a.carrier = inHeader
 			} else {
 				a.carrier = inPresignedURL
@@ -71,6 +71,11 @@ func findAnchors(data []byte, limit int) (anchors []anchor) {
 	}
 	foremost := slices.MinFunc(anchors, func(a, b anchor) int { return int(a.carrier - b.carrier) }).carrier
 	return slices.DeleteFunc(anchors, func(a anchor) bool { return a.carrier != foremost })
+}
+
+// isInQuery reports whether what follows lead is a parameter of a URL.
+func isInQuery(lead string) bool {
+	return slices.ContainsFunc([]string{"?", "&", "&amp;", `\u0026`, "sign="}, func(end string) bool { return strings.HasSuffix(lead, end) })
 }
 
 func keyOf(signature string) string {

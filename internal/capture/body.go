@@ -59,6 +59,13 @@ func readBody(at *cursor, c *Capture, margin string) error {
 // ends where a line does.
 func readSized(at *cursor, c *Capture, length int, margin string) bool {
 	window := at.rest()[:min(len(at.rest()), min(length, len(at.rest()))*(3+len(margin))+64)]
+	if after := window[min(length, len(window)):]; margin != "" || length > len(window) || len(after) > 0 && after[0] != '\r' && after[0] != '\n' && window[length-1] != '\n' {
+		// It does not plainly fit, and no other reading goes on into the next request.
+		window = window[:afterStarts(window, 1, func(line []byte) bool {
+			_, ok := requestStart(line)
+			return ok
+		})]
+	}
 	readings := []struct {
 		how     string
 		convert func([]byte) []byte

@@ -33,6 +33,8 @@ type Capture struct {
 	UnsignedBody bool
 	// Notes tell how doubtful parts were read.
 	Notes []string
+	// Context is the text around a request that had to be gathered from it.
+	Context string
 	// Response is the reply, where the capture has it.
 	Response *model.Response
 	// Err is set for an entry that is listed but cannot be used.
@@ -183,6 +185,9 @@ func Choose(captures []Capture, n int) (Capture, error) {
 	}
 	if len(candidates) > shown {
 		list += fmt.Sprintf("\n  and %d more", len(candidates)-shown)
+	}
+	if len(captures) >= maxCaptures {
+		list += fmt.Sprintf("\nonly the first %d were read; cut the text down to reach a later one", maxCaptures)
 	}
 	if n != 0 {
 		return Capture{}, model.Problemf("the capture has no entry %d", n).WithHint(list)

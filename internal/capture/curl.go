@@ -8,14 +8,15 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
 // curlLine allows a prompt, a log prefix, a fence or a backtick before the command.
 var curlLine = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile("^(?:.*?[$#%>❯➜:\\]`])??[\\s\\x{a0}]*((?:printf|echo|cat)\\s|(?:/\\S*/)?curl(?:\\.exe)?[\\s\\x{a0}]+(?:[-'\"^\\\\`$‘“–]|\\S+[./:]\\S))")
 })
-
-var nextCommand = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\n(?:\$ )?(?:curl|echo|printf) `) })
 
 // curlStart returns the column at which a curl command, or a pipe into one, starts.
 func curlStart(line []byte) (int, bool) {
@@ -72,16 +73,19 @@ func readCommand(source []byte, line int, programs ...string) (cmd command, line
 		}
 		return readBash(source, line, programs)
 	}
-	// Reading takes time for all of source, so a file of many commands is first cut at the next.
-	near := source
-	if next := nextCommand().FindIndex(source[:min(len(source), 1<<20)]); next != nil {
-		near = source[:next[0]+1]
+	// Reading takes time for all of source, so a text of many commands is cut at the next, and then further on.
+	const mostCommands = 64
+	for commands := 1; ; commands *= 4 {
+		near := source[:afterStarts(source, commands, func(line []byte) bool {
+			_, ok := curlStart(line)
+			return ok
+		})]
+		cmd, lines, err = read(near)
+		isPipe := bytes.HasSuffix(bytes.TrimRight(near, " \\\r\n"), []byte("|"))
+		if err == nil || isFinal(err) || len(near) == len(source) || commands == mostCommands || errors.Is(err, errNoCommand) && !isPipe {
+			return cmd, lines, err
+		}
 	}
-	cmd, lines, err = read(near)
-	if err != nil && len(near) < len(source) && (!errors.Is(err, errNoCommand) || bytes.HasSuffix(bytes.TrimRight(near, " \\\r\n"), []byte("|"))) {
-		cmd, lines, err = read(source)
-	}
-	return cmd, lines, err
 }
 
 func readCurl(at *cursor, column int, opts Options) ([]Capture, error) {
@@ -121,10 +125,10 @@ var moreOfCommand = sync.OnceValue(func() *regexp.Regexp {
 
 // inspectCommandEnd looks whether the command really ends with its last line.
 func (c *Capture) inspectCommandEnd(last, next []byte) {
-	r := c.Request
-	isBare := r.Body == nil && strings.Contains(r.Headers.Get("Authorization"), "Credential=") && !strings.Contains(r.Headers.Get("Authorization"), "Timestamp=") &&
-		(!r.Headers.Has("X-TC-Action") || !r.Headers.Has("X-TC-Version") || !r.Headers.Has("X-TC-Timestamp") || !r.Headers.Has("Content-Type"))
-	c.endsOpen = isBare || bytes.HasSuffix(last, []byte(`\`)) || bytes.HasSuffix(last, []byte("^")) || bytes.HasSuffix(last, []byte(" -")) && r.Body == nil
+	r, claim := c.Request, signing.Peek(c.Request)
+	isBare := r.Body == nil && claim.Scheme.Has(model.CommonHeaders) &&
+		(claim.Signature == "" && r.Method == "POST" || !r.Headers.Has("X-TC-Action") || !r.Headers.Has("X-TC-Version") || !r.Headers.Has("X-TC-Timestamp") || !r.Headers.Has("Content-Type"))
+	c.endsOpen = isBare || r.Body == nil && claim.Signature == "" && !claim.Scheme.Has(model.CommonHeaders) || bytes.HasSuffix(last, []byte("...")) || bytes.HasSuffix(last, []byte("…")) || bytes.HasSuffix(last, []byte(`\`)) || bytes.HasSuffix(last, []byte("^")) || bytes.HasSuffix(last, []byte(" -")) && r.Body == nil
 	if _, isAnother := curlStart(next); !isAnother && moreOfCommand().Match(head(next)) {
 		c.doubt(Whole, Altered, "the command seems to go on in the next line, as when a terminal wraps it", insteadFile)
 	} else if !bytes.HasSuffix(last, []byte("'")) && !bytes.HasSuffix(last, []byte(`"`)) && bytes.Contains(last[bytes.LastIndexByte(last, ' ')+1:], []byte("://")) {

@@ -54,3 +54,17 @@ type finalError struct{ error }
 func (f finalError) Unwrap() error { return f.error }
 
 func isFinal(err error) bool { return errors.As(err, new(finalError)) }
+
+// afterStarts returns the offset of the nth line after the first that starts something, or the end of data.
+func afterStarts(data []byte, n int, starts func(line []byte) bool) int {
+	at := cursor{data: data}
+	for at.next(); !at.done(); at.next() {
+		if !starts(at.peek()) {
+			continue
+		}
+		if n--; n == 0 {
+			break
+		}
+	}
+	return at.offset
+}

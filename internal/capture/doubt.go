@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
 // Part is a set of the parts of a request.
@@ -62,16 +63,30 @@ func (c Capture) Settle(verifies func(model.Request) bool) (settled Capture, ok 
 		if !verifies(reading.Request) {
 			continue
 		}
-		reading.Doubts = slices.DeleteFunc(slices.Clone(reading.Doubts), func(d Doubt) bool { return d.Degree != Missing && !reading.IsBeside(d) })
-		reading.Alternatives, reading.others, reading.shown, reading.Response = nil, nil, nil, c.Response
+		reading.Doubts = reading.doubtsLeft()
+		reading.Alternatives, reading.others, reading.shown, reading.Response, reading.Context = nil, nil, nil, c.Response, c.Context
 		if !ok || reading.cost() < settled.cost() {
 			settled, ok = reading, true
 		}
-		if len(settled.Doubts) == 0 {
+		if settled.cost() <= 1 {
 			break
 		}
 	}
 	return settled, ok
+}
+
+// doubtsLeft returns those that a right signature does not lift, for it does not cover their parts.
+func (c Capture) doubtsLeft() (left []Doubt) {
+	for _, d := range c.Doubts {
+		switch {
+		case d.Degree == Missing || c.IsBeside(d), d.Parts == ContentType && signing.Detect(c.Request).SignsParams():
+			left = append(left, d)
+		case d.Degree == Altered && d.Parts&Signature != 0 && (!isWellFormed(signing.Peek(c.Request)) || hasStrayBlank(c.Request.Headers.Get("Authorization"))):
+			d.Parts = Signature | SecretID
+			left = append(left, d)
+		}
+	}
+	return left
 }
 
 // IsBeside reports whether a doubt is only about what the signature does not cover.

@@ -43,7 +43,7 @@ func gather(text string) (best Capture, ok bool) {
 		}
 	}
 	for _, m := range authorizationStart().FindAllStringIndex(text[:min(len(text), 3*reach)], maxTries) {
-		if lead := text[:m[0]]; !strings.HasSuffix(lead, "?") && !strings.HasSuffix(lead, "&") {
+		if !isInQuery(text[max(0, m[0]-8):m[0]]) {
 			try(gatherAroundHeader(text, m[0]))
 		}
 	}
@@ -105,7 +105,7 @@ func gatherAroundHeader(text string, at int) (Capture, bool) {
 	c, r := &s.found, &s.found.Request
 	r.Headers = model.Headers{{Name: "Authorization", Value: strings.TrimSpace(authorization)}}
 	claim := signing.Peek(*r)
-	if isClosed := end < len(text) && strings.ContainsAny(text[end:end+1], `"'`); !isWellFormed(claim) && (!isClosed || claim.Signature == "") {
+	if isClosed := end < len(text) && strings.ContainsAny(text[end:end+1], `"'`); !isWellFormed(claim) && (!isClosed || claim.Signature == "") || strings.Contains(authorization, `\`) {
 		c.doubt(Signature|SecretID|Timestamp, Altered, "Authorization is cut or broken across lines", insteadFile)
 	}
 	s.gatherHeaders(signedNames(claim))
@@ -173,7 +173,7 @@ func assumedHost(r model.Request) string {
 // signedNames returns the lower-case names of the headers that a signature covers.
 func signedNames(claim *signing.Claim) []string {
 	const most = 64
-	names := strings.FieldsFunc(strings.ToLower(claim.SignedHeaders), func(r rune) bool { return strings.ContainsRune(";, ", r) })
+	names := strings.FieldsFunc(strings.ToLower(signing.Unescape(claim.SignedHeaders)), func(r rune) bool { return strings.ContainsRune(";, ", r) })
 	return slices.Compact(names[:min(len(names), most)])
 }
 

@@ -126,13 +126,16 @@ func (s *scene) fieldAt(at int, name string) (f field, ok bool) {
 	switch shape := shapeOf(name); {
 	case literal.IsQuote(text[start]) && gap[0] != '\n' && (at == 0 || text[at-1] != text[start] || gap[0] == text[start] || gap[0] == '\\'):
 		value, closed := literal.Read(rest, 0)
-		if f.value, f.isBroken = value.Text, !closed; !closed {
+		if f.value, f.isBroken = value.Text, !closed || strings.HasPrefix(rest[value.End:], rest[:1]); !closed {
 			f.value = rest[1:]
+		}
+		if shape == fields().contentType && !strings.Contains(gap, ",") && f.value != "" { // whatever it looks like
+			return f, true
 		}
 	case at > 0 && literal.IsQuote(text[at-1]) && gap[0] == ':' && !f.isCanonical: // 'Name: value'
 		value, closed := literal.Read(text[at-1:at]+rest, 0)
 		f.value, _, _ = strings.Cut(value.Text, "\r\n")
-		if f.isBroken = !closed; !closed {
+		if f.isBroken = !closed || strings.HasPrefix(rest[max(0, value.End-1):], `\'`); !closed {
 			f.value = rest
 		}
 	case strings.TrimSpace(text[max(0, at-200)+lineStart:at]) == "" && gap[0] == ':' && !fields().another.MatchString(rest): // a line to itself
@@ -183,7 +186,7 @@ func (s *scene) gatherHeaders(signed []string) {
 			f.name = textproto.CanonicalMIMEHeaderKey(name)
 		}
 		c.Request.Headers = append(c.Request.Headers, model.Header{Name: f.name, Value: f.value})
-		if !slices.Contains(signed, name) && name != "x-tc-timestamp" && name != "host" {
+		if !slices.Contains(signed, name) && !slices.Contains([]string{"x-tc-timestamp", "x-tc-content-sha256", "host"}, name) {
 			continue
 		}
 		if f.isBroken {

@@ -25,8 +25,12 @@ var (
 
 // gatherAroundParams gathers a request whose signature is a parameter.
 func gatherAroundParams(text string, at int) (Capture, bool) {
-	const delimiters = " \t\r\n\"'`<>"
+	delimiters := " \t\r\n\"`<>"
 	start := strings.LastIndexAny(text[:at], delimiters) + 1
+	if !strings.HasPrefix(text[start:], "http") { // else an apostrophe is the URL's own
+		delimiters += "'"
+		start = strings.LastIndexAny(text[:at], delimiters) + 1
+	}
 	end := at + strings.IndexAny(text[at:]+"\n", delimiters)
 	form, target, isListed := unescapeURL(text[start:end]), model.URL{}, false
 	if _, after, ok := strings.Cut(form, `\r\n\r\n`); ok {
@@ -62,6 +66,8 @@ func gatherAroundParams(text string, at int) (Capture, bool) {
 		r.Headers = r.Headers.Without("Content-Length")
 		c.Notes = append(c.Notes, "the text lists the parameters decoded, so their encoding on the wire was not checked")
 		c.doubt(Whole, Altered, "the text lists the parameters, and not the bytes that a library made of them", insteadBytes)
+	} else if strings.Contains(form, `\`) {
+		c.doubt(Whole, Altered, "the parameters have escapes or line breaks that are not their own", insteadFile)
 	} else if end == len(text) || !literal.IsQuote(text[end]) {
 		c.endsOpen = true
 		c.doubtContinued(text[start:end], text[end:])
@@ -74,7 +80,12 @@ func gatherAroundParams(text string, at int) (Capture, bool) {
 		other.Request = model.Request{Method: "GET", URL: model.SplitURL(r.URL).Origin() + target.Target(), Headers: r.Headers.Without("Content-Type")}
 		c.others = append(c.others, other)
 	}
-	c.inspect()
+	if start > 1 && text[start-1] == '\'' && strings.IndexByte(`'\`, text[start-2]) >= 0 {
+		c.doubt(Whole, Altered, "the URL may be cut", insteadWhole)
+	}
+	if c.inspect(); method == "" && signing.CarriesObject(*r) {
+		c.tryOtherMethods(presignedFor)
+	}
 	return *c, true
 }
 

@@ -69,7 +69,9 @@ func (s *scene) findMethod() string {
 // urlAt returns a URL without the punctuation of the text around it.
 func (s *scene) urlAt(m []int) model.URL {
 	raw := s.text[m[0]:m[1]]
-	if m[0] == 0 || !literal.IsQuote(s.text[m[0]-1]) {
+	if m[0] > 0 && s.text[m[0]-1] == '"' && strings.HasPrefix(s.text[m[1]:], "'") { // an apostrophe of its own
+		raw, _, _ = strings.Cut(s.text[m[0]:min(len(s.text), m[1]+reach)], `"`)
+	} else if m[0] == 0 || !literal.IsQuote(s.text[m[0]-1]) {
 		raw = strings.TrimRight(raw, ".,;:]}")
 		if !strings.Contains(raw, "(") {
 			raw = strings.TrimRight(raw, ").,;")
@@ -94,8 +96,10 @@ func (s *scene) findTarget(host string) (u model.URL) {
 	}
 	for _, accept := range []func([]int) bool{func(m []int) bool { return isOwn(m) && isLabelled(m) }, isOwn, func(m []int) bool { return host == "" && isLabelled(m) }} {
 		if m := s.nearest(targets().url, accept); m != nil {
-			if u = s.urlAt(m); m[1] == len(s.text) {
-				s.found.doubt(Host|Target, Altered, "the text ends inside the URL", insteadWhole)
+			if u = s.urlAt(m); m[1] == len(s.text) || strings.HasPrefix(s.text[m[1]:], "''") || strings.HasPrefix(s.text[m[1]:], `'\`) {
+				s.found.doubt(Host|Target, Altered, "the URL may be cut", insteadWhole)
+			} else if next := strings.Fields(s.text[m[1]:min(len(s.text), m[1]+256)]); isSpace(s.text[m[1]]) && u.Query != "" && len(next) > 0 && restOfURL().MatchString(next[0]) {
+				s.found.doubt(Target, Altered, "the URL seems to go on after a blank or a line break", insteadFile)
 			}
 			break
 		}
@@ -111,3 +115,5 @@ func (s *scene) findTarget(host string) (u model.URL) {
 	}
 	return u
 }
+
+func isSpace(b byte) bool { return b == ' ' || b == '\r' || b == '\n' }

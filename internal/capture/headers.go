@@ -8,6 +8,7 @@ import (
 )
 
 func (c *Capture) readHeaders(at *cursor, margin string) (headers model.Headers, err error) {
+	isSetApart := false
 	for first := at.line; !at.done(); at.next() {
 		line := withoutMargin(at.peek(), margin)
 		if at.line-first > maxHeaderLines {
@@ -16,9 +17,13 @@ func (c *Capture) readHeaders(at *cursor, margin string) (headers model.Headers,
 		if len(bytes.TrimSpace(line)) == 0 {
 			// Some editors and chat tools put a blank line after every line.
 			if at.next(); len(headers) > 0 && !isKnownHeader(withoutMargin(at.peek(), margin)) || len(headers) == 0 && !followedByHeader(*at, margin) {
+				if isSetApart && len(bytes.TrimSpace(at.peek())) > 0 && at.peek()[0] != '{' && !bytes.Contains(at.peek(), []byte("SecretId=")) {
+					c.doubt(Whole, Altered, "blank lines stand between the headers, so their end is not certain", insteadFile)
+				}
 				return headers, nil
 			}
 			line = withoutMargin(at.peek(), margin)
+			isSetApart = true
 		}
 		if h, ok := splitHeader(line); ok {
 			headers = append(headers, h)
@@ -28,6 +33,7 @@ func (c *Capture) readHeaders(at *cursor, margin string) (headers model.Headers,
 		after.next()
 		switch last := len(headers) - 1; {
 		case line[0] == '{' || line[0] == '[' && !isLogLine(line) || isBoundary(line):
+			c.endsOpen = line[0] == '`'
 			return headers, nil
 		case last >= 0 && (line[0] == ' ' || line[0] == '\t' || strings.HasSuffix(headers[last].Value, ",") && bytes.Contains(line, []byte("="))):
 			headers[last].Value += " " + string(bytes.TrimSpace(line)) // a folded or wrapped line

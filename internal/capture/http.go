@@ -52,7 +52,7 @@ func requestStart(line []byte) (start, bool) {
 		s.target, _, _ = strings.Cut(s.target, " ")
 	}
 	isExact := s.method == strings.ToUpper(s.method) && (!s.inLog || strings.Contains(s.target, "://"))
-	return s, hasVersion || isExact && (!strings.Contains(s.target, " ") || strings.Contains(s.target, "Signature="))
+	return s, hasVersion || isExact && (!strings.Contains(s.target, " ") || strings.Contains(s.target, "Signature=") && !strings.Contains(s.target, ": "))
 }
 
 // mentionsMethod spares most lines of a long log the regular expression.
@@ -94,6 +94,7 @@ func readHTTP(at *cursor, s start) (Capture, error) {
 	if s.inLog && len(headers) == 0 { // a line of an access log, or of an exception
 		return Capture{}, weakError{lineError(first, "the request has no headers")}
 	}
+	c.hasVersion = s.hasVersion
 	c.endsOpen = c.endsOpen || !s.hasVersion && len(headers) == 0
 	err = readBody(at, &c, s.margin)
 	return c, err

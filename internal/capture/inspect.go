@@ -23,6 +23,8 @@ type origin struct {
 	isQuoted bool
 	// endsOpen: the text ends where more of the request could follow.
 	endsOpen bool
+	// hasVersion: the request line is whole, for it ends in HTTP's version.
+	hasVersion bool
 	// standIns are guesses for headers that the text does not show as sent.
 	standIns model.Headers
 }
@@ -32,9 +34,6 @@ const invisible = "\n\u00a0\u202f\u200b\u200c\u2060\ufeff\u00ad\u2011\u2028â€œâ€
 // inspect looks a request over for signs that the text is not what was sent.
 func (c *Capture) inspect() {
 	claim := signing.Peek(c.Request)
-	if c.endsOpen && claim.Signature == "" && claim.SecretID == "" && !c.Request.Headers.Has("X-TC-Action") && c.Form == formCurl {
-		c.endsOpen = false // an unsigned command may be anything
-	}
 	c.inspectHeaders(claim)
 	c.inspectTarget(claim)
 	c.inspectBody(claim)
@@ -87,16 +86,38 @@ func (c *Capture) inspectHeaders(claim *signing.Claim) {
 		}
 		switch isLast := c.endsOpen && !c.isGathered && c.Form != formCurl && i == len(headers)-1; {
 		case c.doubtVariable(partOf(name), h.Value):
-		case strings.ContainsAny(h.Value, invisible):
-			c.doubt(partOf(name), Altered, fmt.Sprintf("%s has a line break, a no-break space or a curly quote, as a terminal or a chat app leaves them", h.Name), insteadFile)
+		case strings.ContainsAny(h.Value, invisible) || strings.Contains(h.Value, "&amp;") || strings.Contains(h.Value, "&#"):
+			c.doubt(partOf(name), Altered, fmt.Sprintf("%s has a line break or a character that a chat app or a web page puts in", h.Name), insteadFile)
 		case name == "authorization" && (IsMasked(claim.Signature) || !isWellFormed(claim) && claim.Bearer == "" && IsMasked(h.Value)):
 			c.doubt(partOf(name), Missing, "the signature is masked or shortened", "check the request with its signature whole")
 		case slices.Contains(signed, name) && name != "content-type" && IsMasked(h.Value):
 			c.doubt(partOf(name), Altered, fmt.Sprintf("the value of %s is masked or shortened", h.Name), "check the request with its signed headers whole")
-		case isLast && !looksWhole(name, h.Value, claim):
-			c.doubt(partOf(name), Altered, fmt.Sprintf("the text ends in the value of %s, which may be cut", h.Name), insteadWhole)
+		case name == "authorization" && (hasStrayBlank(h.Value) || claim.Signature == "" && strings.Contains(h.Value, "-SHA") && !c.isWire() && !c.isQuoted):
+			c.doubt(Whole, Altered, "Authorization is cut or broken across lines", insteadFile)
+		case isLast && !looksWhole(name, h.Value, claim), !c.isWire() && looksCut(name, h.Value):
+			c.doubt(partOf(name), Altered, fmt.Sprintf("the value of %s may be cut", h.Name), insteadWhole)
 		}
 	}
+}
+
+var blankInField = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[=&][^ ,]*[\w-] (?:[a-z\d_]|[A-Z][^ir])`) })
+
+// hasStrayBlank reports whether a field of Authorization has a blank in its middle, where a line was broken.
+func hasStrayBlank(authorization string) bool { return blankInField().MatchString(authorization) }
+
+// looksCut reports whether a value stops in the middle of a usual one, or has a blank there.
+func looksCut(name, value string) bool {
+	isStartOf := func(whole, start string) bool { return start != whole && strings.HasPrefix(whole, start) }
+	whole := strings.ToLower(strings.ReplaceAll(value, " ", ""))
+	switch name {
+	case "content-type":
+		media, _, _ := strings.Cut(value, ";")
+		return whole != "" && whole != "application/json" && (isStartOf(formType, whole) || isStartOf("application/json;charset=utf-8", whole)) || strings.Contains(strings.TrimSpace(media), " ")
+	case "host":
+		_, domain, _ := strings.Cut(whole, ".tenc")
+		return domain != "" && isStartOf("entcloudapi.com", domain) || strings.Contains(value, " ")
+	}
+	return false
 }
 
 func looksWhole(name, value string, claim *signing.Claim) bool {
@@ -127,12 +148,15 @@ func (c *Capture) inspectTarget(claim *signing.Claim) {
 	case c.doubtVariable(parts, target):
 	case strings.ContainsAny(u.Host, invisible) || strings.ContainsAny(target, invisible) || strings.Contains(target, "&amp;") && c.Form != formCurl:
 		c.doubt(parts|Host, Altered, "the URL has a line break or a character that a chat app or a web page puts in", insteadFile)
-	case claim.Signature != "" && hasMask(target):
+	case strings.Contains(c.Request.URL, " ") && (c.Form == formCurl || !c.hasVersion && c.Form != formURL):
+		c.doubt(parts|Host, Altered, "the URL has a blank, where a line may have been broken", insteadFile)
+	case (claim.Signature != "" || c.endsOpen) && hasMask(target):
 		c.doubt(parts, Altered, "a part of the URL is masked or shortened", "check the request with its URL whole")
 	}
 	lacksMore := claim.Scheme.SignsParams() && (len(claim.Timestamp) < 10 || claim.Nonce == "" || claim.Action == "" ||
 		claim.Scheme.Has(model.Catalogued) && !wholeVersion().MatchString(claim.Version))
-	if isCarrier && c.endsOpen && (!isWellFormed(claim) && !strings.ContainsAny(claim.Signature, " %") || lacksMore || endsInEscape(signing.Form(c.Request))) {
+	isCutSignature := claim.Signature != "" && !isWellFormed(claim) && !strings.ContainsAny(claim.Signature, " %")
+	if isCarrier && c.endsOpen && claim.SecretID+claim.Signature != "" && (isCutSignature || lacksMore || endsInEscape(signing.Form(c.Request))) {
 		c.doubt(Whole, Altered, "the parameters lack their end, so the text may be cut", insteadWhole)
 	}
 }
@@ -151,8 +175,8 @@ func (c *Capture) inspectLacking(claim *signing.Claim) {
 	if claim.Scheme.Has(model.CommonHeaders) && claim.Signature != "" {
 		names = append(names, "x-tc-timestamp")
 	}
-	if claim.Scheme.Has(model.SignedHeaders) && claim.Signature == "" && claim.Bearer == "" && !claim.Skip && c.Doubted(Missing)&Signature == 0 {
-		c.doubt(Whole&^(Body|Target), Missing, "the text ends before any signature", insteadWhole)
+	if claim.Signature == "" && claim.Bearer == "" && !claim.Skip && c.Doubted(Missing)&Signature == 0 {
+		c.doubt(partOf("authorization"), Missing, "the text ends before any signature", insteadWhole)
 	}
 	var lacking []string
 	var parts Part

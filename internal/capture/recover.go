@@ -52,7 +52,7 @@ func withRecovered(data []byte, exact []Capture, opts Options) (all []Capture) {
 // fewest doubts comes first, and the signature may choose another.
 func recoverRequest(text string, opts Options) (best Capture, ok bool) {
 	var readings []Capture
-	for view := range layer.Views(text, findFocus) {
+	for view := range layer.Views(text, findFocus, true) {
 		for _, c := range readView(view.Text, opts) {
 			if c.ownCost, c.isGuess = c.cost(), view.IsGuess; len(view.Taken) > 0 {
 				c.Notes = append(c.Notes, "the text was read "+strings.Join(view.Taken, ", and "))
@@ -70,6 +70,7 @@ func recoverRequest(text string, opts Options) (best Capture, ok bool) {
 	}
 	slices.SortStableFunc(readings, func(a, b Capture) int { return a.cost() - b.cost() })
 	best = readings[0]
+	best.Context = text
 	for _, other := range readings[1:] {
 		parts := differing(best.Request, other.Request)
 		isRival := other.isGuess && (other.ownCost < best.ownCost || other.ownCost == best.ownCost && (best.isGuess || best.isGathered))
@@ -107,6 +108,11 @@ func (c Capture) cost() (cost int) {
 	for _, d := range c.Doubts {
 		cost += [...]int{Suspected: 2, Altered: 10, Missing: 40}[d.Degree] * min(bits.OnesCount(uint(d.Parts)), 1+int(d.Degree)*3)
 	}
+	for _, h := range c.Request.Headers {
+		if strings.HasPrefix(lowerASCII(h.Name), "x-tc-") && strings.ContainsAny(h.Value, " "+invisible) {
+			cost += 2 // it need not be signed, so nothing else tells
+		}
+	}
 	if c.isGathered {
 		cost++
 	}
@@ -119,8 +125,8 @@ const insteadFile = "save the request to a file where it is printed, and pass th
 func (c *Capture) doubtGuess(text string) {
 	const what = "a terminal or a chat app has wrapped the lines or changed characters, which cannot be undone with certainty"
 	r, changed := c.Request, Part(0)
-	for part, value := range map[Part]string{Body: string(r.Body), Target: model.SplitURL(r.URL).Query, ContentType: r.Headers.Get("Content-Type"), Host: r.Host(), Signature: r.Headers.Get("Authorization")} {
-		if !strings.Contains(text, value) && (part != Signature || !isWellFormed(signing.Peek(r))) {
+	for part, value := range map[Part]string{Body: string(r.Body), Target: model.SplitURL(r.URL).Query, ContentType: r.Headers.Get("Content-Type"), Host: r.Host(), Signature | SecretID: r.Headers.Get("Authorization")} {
+		if !strings.Contains(text, value) && (part != Signature|SecretID || !isWellFormed(signing.Peek(r))) {
 			changed |= part
 		}
 	}
@@ -129,6 +135,10 @@ func (c *Capture) doubtGuess(text string) {
 	}
 	if changed&(Body|Target) != 0 && signing.Detect(r).SignsParams() {
 		changed = Whole
+	}
+	// A program that takes a URL out of a web page sends just this, so it is damage only beside other entities.
+	if c.hasVersion && strings.Contains(text, "&amp;") && !strings.Contains(text, "&#") && !strings.Contains(text, "&quot;") && !c.isWire() {
+		c.doubt(Whole, Missing, "the text has &amp; for &: if the request was sent so, that is its mistake", insteadFile)
 	}
 	if c.doubt(Whole, Suspected, what, insteadFile); changed != 0 {
 		c.doubt(changed, Altered, what, insteadFile)
@@ -149,7 +159,7 @@ func differing(a, b model.Request) (parts Part) {
 	if a.Host() != b.Host() {
 		parts |= Host
 	}
-	for _, name := range append(signedNames(signing.Peek(a)), "authorization", "x-tc-timestamp") {
+	for _, name := range append(signedNames(signing.Peek(a)), "authorization", "x-tc-timestamp", "x-tc-content-sha256") {
 		if name != "host" && a.Headers.Get(name) != b.Headers.Get(name) {
 			parts |= partOf(name)
 		}

@@ -55,7 +55,7 @@ func readURLs(data []byte) (found []Capture) {
 		found = append(found, c)
 	}
 	if alone := bytes.TrimSpace(data); len(found) == 0 && len(alone) > 0 && len(alone) < maxRequestLine && bytes.Equal(urlInText().Find(alone), alone) {
-		found = append(found, urlCapture(string(alone), false))
+		found = append(found, urlCapture(string(alone), true))
 	}
 	// A log names a URL again when it tells how the call went.
 	found = slices.CompactFunc(found, func(a, b Capture) bool { return a.Request.URL == b.Request.URL })
@@ -78,10 +78,12 @@ func signedURLIn(line []byte) (start int, raw string) {
 	return 0, ""
 }
 
+const presignedFor = "the URL is signed for %s, and for no other method: a browser's GET is refused"
+
 func urlCapture(raw string, endsOpen bool) Capture {
 	c := Capture{Form: formURL, Request: model.Request{Method: "GET", URL: tidyURL(raw, true)}, origin: origin{endsOpen: endsOpen}}
 	if c.inspect(); signing.CarriesObject(c.Request) {
-		c.tryOtherMethods("the URL is signed for %s, and for no other method: a browser's GET is refused")
+		c.tryOtherMethods(presignedFor)
 	}
 	return c
 }

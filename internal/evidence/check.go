@@ -25,14 +25,14 @@ func Check(c capture.Capture, opts diagnose.Options) (capture.Capture, diagnose.
 	}
 	beside := slices.DeleteFunc(slices.Clone(c.Doubts), func(d capture.Doubt) bool { return !c.IsBeside(d) })
 	if c.Doubts = slices.DeleteFunc(slices.Clone(c.Doubts), c.IsBeside); len(c.Doubts) > 0 {
-		c, report = weigh(c, report, verified)
+		c, report = weigh(c, report, verified, opts)
 	}
 	c.Doubts = append(c.Doubts, beside...)
 	return c, report
 }
 
 // weigh takes out of the report what rests on a doubted part, and says what is lacking.
-func weigh(c capture.Capture, report diagnose.Report, verified bool) (capture.Capture, diagnose.Report) {
+func weigh(c capture.Capture, report diagnose.Report, verified bool, opts diagnose.Options) (capture.Capture, diagnose.Report) {
 	reproduced := slices.ContainsFunc(report.Findings, isReproduced)
 	if reproduced {
 		c.Doubts = slices.DeleteFunc(slices.Clone(c.Doubts), func(d capture.Doubt) bool { return d.Degree == capture.Suspected })
@@ -53,6 +53,8 @@ func weigh(c capture.Capture, report diagnose.Report, verified bool) (capture.Ca
 			return c, report
 		}
 	}
+	more, notes := fromTheRest(c, opts)
+	kept, report.Notes = withFindings(kept, more), slices.Concat(report.Notes, notes)
 	for _, d := range c.Doubts {
 		kept = append(kept, incomplete(d.What, d.Instead))
 	}
@@ -65,56 +67,10 @@ func weigh(c capture.Capture, report diagnose.Report, verified bool) (capture.Ca
 			report.Notes = append(report.Notes, "if the request was sent exactly as the text shows it, this is its mistake: "+f.Message)
 		}
 	}
-	return c, headed(report, "incomplete: the text does not hold the whole request as it was sent")
+	return c, headed(withoutSecrets(report, opts), "incomplete: the text does not hold the whole request as it was sent")
 }
 
 func presumesValid(note string) bool { return strings.HasPrefix(note, "if the service still refuses") }
-
-func isReproduced(f diagnose.Finding) bool { return f.Evidence == evidenceReproduced }
-
-// restsOn returns the parts whose damage could bring a finding about.
-func restsOn(f diagnose.Finding) capture.Part {
-	if f.Evidence == evidenceReported {
-		return 0
-	}
-	switch f.Code {
-	case "key", "key-derivation", "param-order":
-		if isReproduced(f) {
-			return 0
-		}
-	case "replay":
-		return 0
-	case "body", "size":
-		return capture.Body
-	case "content-type":
-		if isReproduced(f) {
-			return capture.ContentType
-		}
-		return capture.ContentType | capture.Body
-	case "host":
-		return capture.Host
-	case "service":
-		return capture.Host | capture.Signature
-	case "method", "path", "query":
-		return capture.Target
-	case "params", "url-encoding":
-		return capture.Target | capture.Body
-	case "clock", "timestamp":
-		return capture.Timestamp
-	case "date":
-		return capture.Timestamp | capture.Signature
-	case "headers", "token":
-		if f.IsError() && !isReproduced(f) && f.Code == "headers" { // about the list of names, for lacking ones have stand-ins
-			return capture.Signature
-		}
-		return capture.Headers | capture.ContentType | capture.Host | capture.Signature
-	case "secret-id":
-		return capture.SecretID | capture.Signature
-	case "authorization", "algorithm", "canonical-form":
-		return capture.Signature
-	}
-	return capture.Whole
-}
 
 // headed gives a report without a verdict its first line.
 func headed(report diagnose.Report, withoutErrors string) diagnose.Report {

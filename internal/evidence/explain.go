@@ -47,7 +47,18 @@ func explain(data []byte, opts diagnose.Options) (diagnose.Report, bool) {
 		report.Notes = append(report.Notes, "to see the request beside this, "+wayOn)
 		return report, true
 	}
-	if m, ok := errtext.Find(data); ok {
+	m, isMessage := errtext.Find(data)
+	if printed := findTexts(string(data[:min(len(data), maxText)])); !printed.isEmpty() {
+		var explained diagnose.Report
+		if isMessage {
+			explained = explainMessage(m, opts.Now)
+		}
+		lacking := incomplete("this is a text that signing goes through, which shows neither the signature nor what was sent", "give the request too, and pass this text with --compare")
+		found := bare("", append(withFindings(printed.check(), explained.Errors()), lacking)...)
+		found.Notes = explained.Notes
+		return headed(found, "incomplete: the text to be signed has no fault of its own"), true
+	}
+	if isMessage {
 		return explainMessage(m, opts.Now), true
 	}
 	if _, ok := capture.CommandLine(data); ok {

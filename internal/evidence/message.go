@@ -7,14 +7,14 @@ import (
 	"time"
 
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/diagnose/kinds"
+	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/errtext"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
 )
 
 const (
-	fixClock = "synchronise the client's clock, take Unix time without adding a time zone, and sign just before sending"
-
 	likelyForAPI = "the service computed another signature, and its message does not say why; the likeliest causes are a wrong or padded SecretKey, " +
 		"a body or Content-Type that is not sent as it was signed, a date that is not the timestamp's UTC date (it fails for part of each day), " +
 		"and in v1 a value that is URL-encoded never or twice"
@@ -41,7 +41,7 @@ func explainMessage(m errtext.Message, now time.Time) diagnose.Report {
 			untold(likelyForAPI)
 			break
 		}
-		named("size", "the request is over the service's size limit, which is 32 KB for a GET, 1 MB for a v1 POST and 10 MB for a TC3 POST",
+		named(report.CodeSize, "the request is over the service's size limit, which is 32 KB for a GET, 1 MB for a v1 POST and 10 MB for a TC3 POST",
 			"sign with TC3-HMAC-SHA256 and send a POST; above 10 MB, pass a URL in place of the data")
 	case "SignatureDoesNotMatch":
 		untold(likelyForCOS)
@@ -51,31 +51,31 @@ func explainMessage(m errtext.Message, now time.Time) diagnose.Report {
 		if m.ServerTime.IsZero() {
 			m.ServerTime = now
 		}
-		named("clock", clockMessage(m), fixClock)
+		named(report.CodeClock, clockMessage(m), kinds.FixClock)
 	case "Request has expired":
-		named("clock", "the signature's window had ended, or not yet begun, by the server's clock", "sign just before use, give the window enough time, and synchronise the signer's clock")
+		named(report.CodeClock, "the signature's window had ended, or not yet begun, by the server's clock", "sign just before use, give the window enough time, and synchronise the signer's clock")
 	case errtext.SecretIDNotFound, "AuthFailure.InvalidSecretId", "InvalidAccessKeyId", "4104":
-		named("secret-id", "the service does not know the request's SecretId",
+		named(report.CodeSecretID, "the service does not know the request's SecretId",
 			cmp.Or(advice, "check that the key is not deleted or disabled, and that a temporary key is sent with its token"))
 	case errtext.TokenFailure, "ExpiredToken":
-		named("token", "the service refused the token of the temporary keys", cmp.Or(advice, "get new temporary keys, and send the token that came with them"))
+		named(report.CodeToken, "the service refused the token of the temporary keys", cmp.Or(advice, "get new temporary keys, and send the token that came with them"))
 	case "AuthFailure.InvalidAuthorization", "MISSING_CREDENTIALS":
-		named("authorization", "the service could not read an Authorization header in the request", "")
+		named(report.CodeAuthorization, "the service could not read an Authorization header in the request", "")
 	case "Strict signature missing":
-		named("headers", "the bucket is in strict mode, and the request has a header or parameter that is not signed", "sign the host and every header and parameter that the message names")
+		named(report.CodeHeaders, "the bucket is in strict mode, and the request has a header or parameter that is not signed", "sign the host and every header and parameter that the message names")
 	case "PathStyleDomainForbidden":
-		named("host", "the bucket was named in the path, which COS does not allow for it", "use the host BUCKET-APPID.cos.REGION.myqcloud.com")
+		named(report.CodeHost, "the bucket was named in the path, which COS does not allow for it", "use the host BUCKET-APPID.cos.REGION.myqcloud.com")
 	default:
 		headline = "not about the signature: " + m.Code
 		notes = append(notes, cmp.Or(advice, "this code is about the call itself, its parameters or its rights, and not about how it was signed"),
 			"to see the call as it is sent, "+wayOn)
 	}
-	report := bare(headline, findings...)
-	report.Notes = append([]string{"the service answered " + outcome.Summary()}, notes...)
+	found := bare(headline, findings...)
+	found.Notes = append([]string{"the service answered " + outcome.Summary()}, notes...)
 	if m.RequestID != "" {
-		report.Notes = append(report.Notes, "Tencent's support can look the call up by its RequestId, "+m.RequestID)
+		found.Notes = append(found.Notes, "Tencent's support can look the call up by its RequestId, "+m.RequestID)
 	}
-	return report
+	return found
 }
 
 // clockMessage says by how much the clocks differ, as far as the text shows it.

@@ -35,12 +35,13 @@ const (
 
 // Views yields text, and then what lies under each layer and stack of layers,
 // the shallowest first. findFocus returns an offset in what is sought, or -1.
-func Views(text string, findFocus func(string) int) iter.Seq[View] {
+func Views(text string, findFocus func(string) int, mayGuess bool) iter.Seq[View] {
 	layers := [...]layer{
 		{prefixes, "without the prefix of its lines", false},
 		{quoting, "out of the quoted strings that hold it", false},
 		{variables, "with its variables filled in", false},
 		{typography, "with plain quotes, dashes and spaces", true},
+		{doubleSpacing, "without the blank line after each line", true},
 		{wrapping, "with its wrapped lines joined", true},
 	}
 	return func(yield func(View) bool) {
@@ -50,7 +51,7 @@ func Views(text string, findFocus func(string) int) iter.Seq[View] {
 			focus := findFocus(parent.Text)
 			for _, l := range layers {
 				isAgain := l.isGuess && slices.Contains(parent.Taken, l.taken)
-				if len(parent.Taken) == maxDepth || len(views) >= maxViews || budget < 0 || isAgain || l.isGuess && len(parent.Text) > maxGuessed || !l.isGuess && focus < 0 {
+				if len(parent.Taken) == maxDepth || len(views) >= maxViews || budget < 0 || isAgain || l.isGuess && (!mayGuess || len(parent.Text) > maxGuessed) || !l.isGuess && focus < 0 {
 					continue
 				}
 				for _, under := range l.peel(parent.Text, max(focus, 0)) {

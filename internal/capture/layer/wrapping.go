@@ -46,7 +46,15 @@ func wrapping(text string, _ int) (views []string) {
 			}
 			return " ", isBroken
 		}
-		views = append(views, join(lines, atEdge), join(lines, betweenWords))
+		afterHyphens := func(i int) (string, bool) {
+			word := lines[i+1][:strings.IndexAny(lines[i+1]+" ", " -")]
+			between, _ := betweenWords(i)
+			if line := strings.TrimRight(lines[i], "\r"); strings.HasSuffix(line, "-") || widths[i] == edge && len(line)-strings.LastIndexAny(line, " -") > minWidth {
+				between = ""
+			}
+			return between, widths[i] <= edge && widths[i]+2+width(word) >= edge
+		}
+		views = append(views, join(lines, atEdge), join(lines, betweenWords), join(lines, afterHyphens))
 		if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
 			break
 		}
@@ -81,4 +89,13 @@ func join(lines []string, glue func(i int) (string, bool)) string {
 		}
 	}
 	return out.String() + lines[len(lines)-1]
+}
+
+// doubleSpacing takes out the blank line that some editors and chat apps put after every line.
+func doubleSpacing(text string, _ int) []string {
+	text = strings.ReplaceAll(text, "\r", "")
+	if breaks := strings.Count(text, "\n"); breaks < 6 || 20*strings.Count(text, "\n\n") < 9*breaks {
+		return nil
+	}
+	return []string{strings.ReplaceAll(text, "\n\n", "\n")}
 }
