@@ -126,7 +126,10 @@ func (s *scene) fieldAt(at int, name string) (f field, ok bool) {
 	switch shape := shapeOf(name); {
 	case literal.IsQuote(text[start]) && gap[0] != '\n' && (at == 0 || text[at-1] != text[start] || gap[0] == text[start] || gap[0] == '\\'):
 		value, closed := literal.Read(rest, 0)
-		if f.value, f.isBroken = value.Text, !closed || strings.HasPrefix(rest[value.End:], rest[:1]); !closed {
+		if closed && strings.HasPrefix(rest[value.End:], rest[:1]) {
+			value, closed = literal.Doubled(rest, 0)
+		}
+		if f.value, f.isBroken = value.Text, !closed; !closed {
 			f.value = rest[1:]
 		}
 		if shape == fields().contentType && !strings.Contains(gap, ",") && f.value != "" { // whatever it looks like

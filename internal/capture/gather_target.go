@@ -71,6 +71,9 @@ func (s *scene) urlAt(m []int) model.URL {
 	raw := s.text[m[0]:m[1]]
 	if m[0] > 0 && s.text[m[0]-1] == '"' && strings.HasPrefix(s.text[m[1]:], "'") { // an apostrophe of its own
 		raw, _, _ = strings.Cut(s.text[m[0]:min(len(s.text), m[1]+reach)], `"`)
+	} else if m[0] > 0 && s.text[m[0]-1] == '\'' && strings.HasPrefix(s.text[m[1]:], "''") {
+		whole, _ := literal.Doubled(s.text, m[0]-1)
+		raw = cmp.Or(whole.Text, raw)
 	} else if m[0] == 0 || !literal.IsQuote(s.text[m[0]-1]) {
 		raw = strings.TrimRight(raw, ".,;:]}")
 		if !strings.Contains(raw, "(") {

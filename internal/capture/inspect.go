@@ -90,7 +90,7 @@ func (c *Capture) inspectHeaders(claim *signing.Claim) {
 			c.doubt(partOf(name), Altered, fmt.Sprintf("%s has a line break or a character that a chat app or a web page puts in", h.Name), insteadFile)
 		case name == "authorization" && (IsMasked(claim.Signature) || !isWellFormed(claim) && claim.Bearer == "" && IsMasked(h.Value)):
 			c.doubt(partOf(name), Missing, "the signature is masked or shortened", "check the request with its signature whole")
-		case slices.Contains(signed, name) && name != "content-type" && IsMasked(h.Value):
+		case slices.Contains(signed, name) && (strings.Contains(h.Value, "..") || name != "content-type" && IsMasked(h.Value)):
 			c.doubt(partOf(name), Altered, fmt.Sprintf("the value of %s is masked or shortened", h.Name), "check the request with its signed headers whole")
 		case name == "authorization" && (hasStrayBlank(h.Value) || claim.Signature == "" && strings.Contains(h.Value, "-SHA") && !c.isWire() && !c.isQuoted):
 			c.doubt(Whole, Altered, "Authorization is cut or broken across lines", insteadFile)

@@ -33,13 +33,13 @@ func Strings(text string, at int) (readings []String) {
 	case strings.HasPrefix(text[at:], strings.Repeat(string(quote), 3)):
 		dialects = []dialect{tripleEscaped, triple}
 	case at > 0 && text[at-1] == '@':
-		dialects = []dialect{hereString, doubled, joined}
+		dialects = []dialect{hereString, Doubled, joined}
 	case at > 0 && text[at-1] == '#':
 		dialects = []dialect{until(`"#`)}
 	case quote == '\'':
-		dialects = []dialect{joined, quotesOnly, doubled, shellWord}
+		dialects = []dialect{joined, quotesOnly, Doubled, shellWord}
 	case quote == '"':
-		dialects = []dialect{joined, powerShell, doubled}
+		dialects = []dialect{joined, powerShell, Doubled}
 	}
 	for _, read := range dialects {
 		if s, ok := read(text, at); ok && !slices.Contains(readings, s) {
@@ -116,7 +116,8 @@ func shellWord(text string, at int) (String, bool) {
 	return replacing(`'\''`, `'`, `'"'"'`, `'`)(text, at)
 }
 
-func doubled(text string, at int) (String, bool) {
+// Doubled reads a string in which a quote is written twice, as in PowerShell.
+func Doubled(text string, at int) (String, bool) {
 	quote := text[at : at+1]
 	return replacing(quote+quote, quote)(text, at)
 }
