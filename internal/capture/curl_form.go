@@ -43,7 +43,7 @@ func (c *curlCall) multipart(found *Capture) (body []byte, err error) {
 				return nil, err
 			} else if err != nil { // with no closing boundary, its size is not judged
 				found.Notes = append(found.Notes, "the form's file was not read, so its size was not checked; --allow-files lets tcsig read it")
-				return append(body, "\r\n\r\n"...), nil
+				return append(body, "\r\n\r\n"...), nil //nolint:nilerr // the note tells of it
 			}
 		}
 		body = fmt.Appendf(body, "\r\n\r\n%s\r\n", value)

@@ -20,6 +20,7 @@ import (
 
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
 )
 
 // realCurl runs commands through bash and curl, against a listener that parses as little as it can.
@@ -185,5 +186,22 @@ func TestAHARWithOnlyParamsKeepsItsType(t *testing.T) {
 	for mimeType, want := range map[string]string{"": formType, formType + "; charset=UTF-8": formType + "; charset=UTF-8"} {
 		r := only(t, `{"log":{"entries":[{"request":{"method":"POST","url":"http://a/","postData":{"mimeType":"`+mimeType+`","params":[{"name":"a","value":"b c"}]}}}]}}`).Request
 		Equal(t, r.Headers.Get("Content-Type")+" "+string(r.Body), want+" a=b%20c")
+	}
+}
+
+func TestAFormThatCarriesItsSignatureIsRead(t *testing.T) {
+	r := only(t, "curl https://b-125.cos.ap-beijing.myqcloud.com -F 'q-key-time=1;2' -F 'q-signature=ab;type=text/plain' -F file=@dir/a.png").Request
+	Equal(t, fmt.Sprint(signing.FormFields(r)), "[{q-key-time 1;2} {q-signature ab} {file a.png}]")
+}
+
+func TestCommandLines(t *testing.T) {
+	for text, want := range map[string]string{
+		"$ tccli cvm DescribeZones \\\n  --Limit '1 2'\n": `["tccli" "cvm" "DescribeZones" "--Limit" "1 2"]`,
+		"```sh\n./tcsig call cvm Run A=1 | jq .\n```":     `["tcsig" "call" "cvm" "Run" "A=1"]`,
+		"tcsig call cvm Run A=$B":                         "[]",
+		"curl a.test":                                     "[]",
+	} {
+		args, _ := CommandLine([]byte(text))
+		Equal(t, fmt.Sprintf("%q", args), want)
 	}
 }

@@ -46,8 +46,8 @@ func isForm(text string) bool {
 
 func (s *scene) label(at int) string {
 	lead := s.text[max(0, at-96):at]
-	if trimmed := strings.TrimRight(lead, " \t\r\nbur@#"); trimmed == "" || !strings.ContainsAny(trimmed[len(trimmed)-1:], "=>:,()\x9aadentsyo") {
-		return "" // spares most places the pattern
+	if trimmed := strings.TrimRight(lead, " \t\r\nbur@#"); trimmed == "" || strings.IndexByte("=>:,()\x9aadentsyo", trimmed[len(trimmed)-1]) < 0 {
+		return "" // no label ends so (0x9a ends a full-width colon), which spares most places the pattern
 	}
 	return bodies().label.FindString(lead)
 }

@@ -132,7 +132,7 @@ func (s *scene) fieldAt(at int, name string) (f field, ok bool) {
 		if f.value, f.isBroken = value.Text, !closed; !closed {
 			f.value = rest[1:]
 		}
-		if shape == fields().contentType && !strings.Contains(gap, ",") && f.value != "" { // whatever it looks like
+		if shape == fields().contentType && (!strings.Contains(gap, ",") || strings.Contains(gap, "value")) && f.value != "" { // whatever it looks like
 			return f, true
 		}
 	case at > 0 && literal.IsQuote(text[at-1]) && gap[0] == ':' && !f.isCanonical: // 'Name: value'

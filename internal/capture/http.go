@@ -91,7 +91,7 @@ func readHTTP(at *cursor, s start) (Capture, error) {
 		}
 		return Capture{}, err
 	}
-	if s.inLog && len(headers) == 0 { // a line of an access log, or of an exception
+	if s.inLog && !headers.Has("Host") && !headers.Has("Authorization") && !headers.Has("Content-Type") { // a line of a log or of an exception, and more such lines
 		return Capture{}, weakError{lineError(first, "the request has no headers")}
 	}
 	c.hasVersion = s.hasVersion

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -87,6 +88,9 @@ func (c *Capture) inspectContents(parts Part) {
 	case isWire && (isBroken && has("\n") && !has("\r\n--") && isCutJSON(body) || parts == Whole && isMultiline):
 		c.doubt(parts, Altered, "the body has its Content-Length only by chance: it stops in the middle", insteadFile)
 	case isWire:
+	case isJSON && c.Form != formCurl && !utf8.Valid(body):
+		c.doubt(parts, Altered, "the body is not UTF-8, which may have come from saving the text", "save the text as UTF-8")
+		c.addAlternative(fromGBK(body), "as UTF-8, where the file has GBK")
 	case has("\u00a0", "\u200b", "\u2060", "&quot;", "&amp;", "&#", "\ufffd", "Ã", "æ", "å") || isBroken && has("“", "”", "‘", "’"):
 		c.doubt(parts, Altered, "the body has curly quotes, no-break spaces or other characters that a chat app or a web page puts in", insteadFile)
 	case hasMask(string(trimmed)) || isBroken && has("..."):

@@ -14,6 +14,10 @@ func (c *Capture) inspectMisfit(length int, parts Part) {
 	const maxRespelled = 4 << 20
 	r := &c.Request
 	shown := *c
+	if decoded := fromGBK(r.Body); decoded != nil && len(decoded) == length {
+		r.Body, c.Notes = decoded, []string{"the body was read as UTF-8, where the file has GBK, which is what fits its Content-Length"}
+		return
+	}
 	if len(r.Body) <= maxRespelled {
 		if value, end, ok := literal.Parse(string(r.Body), 0); ok && value.Kind == literal.Object && len(bytes.TrimSpace(r.Body[end:])) == 0 {
 			for body := range spellings(value, length) {

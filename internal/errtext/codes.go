@@ -14,8 +14,8 @@ import (
 const (
 	SignatureFailure = "AuthFailure.SignatureFailure"
 	SignatureExpire  = "AuthFailure.SignatureExpire"
-	SecretIDNotFound = "AuthFailure.SecretIdNotFound"
-	TokenFailure     = "AuthFailure.TokenFailure"
+	SecretIDNotFound = "AuthFailure.SecretIdNotFound" //nolint:gosec // an error's name
+	TokenFailure     = "AuthFailure.TokenFailure"     //nolint:gosec // an error's name
 	SenderName       = "FailedOperation.SignatureIncorrectOrUnapproved"
 )
 

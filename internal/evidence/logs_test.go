@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/simplifiedchinese"
+
 	"github.com/tcsig/tcsig/internal/diagnose"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
@@ -51,6 +53,17 @@ func TestWhatRealToolsPrintIsRead(t *testing.T) {
 			Equal(t, d.Action+" "+d.Version+" "+d.Region+" "+string(d.Body), "DescribeInstances 2017-03-12 ap-guangzhou "+loggedBody)
 		}
 	})
+}
+
+func TestHowALogWasSavedChangesNothing(t *testing.T) {
+	for _, name := range [...]string{"python-httpclient-debug", "python-sdk-debug", "chrome-fetch", "okhttp-logging", "axios-error-tojson"} {
+		log := string(file(t, "field", "pastes", name+".txt"))
+		inGBK, err := simplifiedchinese.GBK.NewEncoder().String(log)
+		Must(t, err)
+		for _, saved := range [...]string{log + "\n\n", strings.ReplaceAll(log, "\n", "\r\n"), inGBK} {
+			expect(t, judgeOne(t, saved, quick()), "valid")
+		}
+	}
 }
 
 func TestAMistakeIsNamedThroughALog(t *testing.T) {

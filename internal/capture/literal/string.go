@@ -184,16 +184,16 @@ func backslashes(out []byte, rest string) ([]byte, int) {
 			return 0, false
 		}
 		n, err := strconv.ParseUint(rest[from:to], base, 31)
-		return rune(n), err == nil //nolint:gosec // it has 31 bits
+		return rune(n), err == nil
 	}
 	if i := strings.IndexByte("nrtbfvae\\\"'`/#$", rest[1]); i >= 0 {
 		return append(out, "\n\r\t\b\f\v\a\x1b\\\"'`/#$"[i]), 2
 	}
 	if b, ok := number(2, 4, 16); ok && rest[1] == 'x' {
-		return append(out, byte(b)), 4 //nolint:gosec // two hex digits
+		return append(out, byte(b&0xff)), 4
 	}
 	if b, ok := number(1, 4, 8); ok && b < 256 {
-		return append(out, byte(b)), 4 //nolint:gosec // below 256
+		return append(out, byte(b&0xff)), 4
 	}
 	if r, ok := number(2, 10, 16); ok && rest[1] == 'U' {
 		return utf8.AppendRune(out, r), 10

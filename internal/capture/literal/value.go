@@ -76,7 +76,8 @@ func (p *parser) value(depth int) (v Value, ok bool) {
 func (p *parser) items(kind Kind, closing string, depth int) (Value, bool) {
 	v := Value{Kind: kind}
 	for !p.take(closing) {
-		name, ok := "", true
+		var name string
+		var ok bool
 		if kind == Object {
 			p.take(":") // a Ruby symbol
 			if name, _, ok = p.scalar(); !ok || !p.take(":") && !p.take("=>") {
