@@ -34,7 +34,7 @@ func withRecovered(data []byte, exact []Capture, opts Options) (all []Capture) {
 		stands := func(c Capture) bool { return holds(c) && (isSound(c) || isFinal(c.Err)) }
 		if slices.ContainsFunc(within, stands) || len(all) > 0 && stands(all[len(all)-1]) {
 			// What the same signature gave elsewhere, as in a log's summary line, is no second request.
-			all = append(all, slices.DeleteFunc(within, func(c Capture) bool { return holds(c) && !stands(c) })...)
+			all = append(all, slices.DeleteFunc(within, func(c Capture) bool { return holds(c) && !stands(c) && c.Form != formCurl })...)
 			continue
 		}
 		if recovered, ok := recoverRequest(w.text(data), opts); ok {
