@@ -47,12 +47,8 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, keys: credentials.FromSystem()}
 	a.catalog = sync.OnceValue(func() *catalog.Catalog { return catalog.Open(catalog.CacheDir()) })
 	root := a.rootCommand(args)
-	args, err := a.markTCCLIParams(root, args)
-	if err == nil {
-		root.SetArgs(args)
-		err = root.Execute()
-	}
-	return a.report(err)
+	root.SetArgs(a.markParams(root, args))
+	return a.report(root.Execute())
 }
 
 // rootCommand builds only the command that args name, if they do: the flags of

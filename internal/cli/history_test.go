@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tcsig/tcsig/history"
 	. "github.com/tcsig/tcsig/internal/testkit"
 )
 
@@ -27,4 +28,16 @@ func TestListLooksInBodies(t *testing.T) {
 	listed := d.ok("history list INS-first").stdout
 	Contains(t, listed, "DescribeInstances")
 	Lacks(t, listed, "DescribeZones")
+}
+
+func TestShowHasTheFindings(t *testing.T) {
+	d := newDesk(t)
+	store, err := openHistory()
+	Must(t, err)
+	pending, err := store.Begin(history.Call{})
+	Must(t, err)
+	finding := history.Finding{Code: "body", Severity: "error", Source: "app.py:7", Difference: &history.Difference{Signed: "this", Sent: "that"}}
+	Must(t, pending.FinishWithFindings(history.Result{}, []history.Finding{finding}))
+	Contains(t, d.ok("history show last").stdout, "error [body]", "app.py:7", "this", "that")
+	Contains(t, d.ok("history show last --format json").stdout, `"source": "app.py:7"`, `"signed": "this"`)
 }

@@ -20,10 +20,6 @@ const cvmRoleFlag = "use-cvm-role"
 // keyFlags are the flags in which tccli takes keys.
 var keyFlags = []string{"secretId", "secretKey", "token", "secret-id", "secret-key"}
 
-func (a *app) markTCCLIParams(root *cobra.Command, args []string) ([]string, error) {
-	return a.markParams(root, args), nil
-}
-
 // markParams turns each "--Name value" into one marked argument, so that
 // the flag parser passes it through in its place.
 func (a *app) markParams(root *cobra.Command, args []string) []string {

@@ -22,9 +22,6 @@ import (
 // maxShown is how much of a body is shown or compared as text.
 const maxShown = 256 << 10
 
-// SearchText returns the words by which a call can be found.
-func SearchText(s history.Summary) string { return s.SearchText() }
-
 // Steps returns a call's steps with the values that they had. Only values are
 // stored; the labels come from reading the request again.
 func Steps(e history.Entry) []model.Step {
@@ -97,11 +94,7 @@ func Response(e history.Entry) string {
 func Findings(e history.Entry) string {
 	var out strings.Builder
 	for _, stored := range e.Findings {
-		out.WriteString(Finding(stored).Text())
-		if stored.Source != "" {
-			fmt.Fprintf(&out, "  source: %s\n", text.Line(stored.Source))
-		}
-		out.WriteByte('\n')
+		out.WriteString(Finding(stored).Text() + "\n")
 	}
 	return text.Safe(out.String())
 }
@@ -109,7 +102,7 @@ func Findings(e history.Entry) string {
 // Finding returns a stored finding as the diagnosis gave it.
 func Finding(f history.Finding) diagnose.Finding {
 	return diagnose.Finding{
-		Code: f.Code, Severity: f.Severity, Evidence: f.Evidence, Message: f.Message, Fix: f.Fix, Step: f.Step,
+		Code: f.Code, Severity: f.Severity, Evidence: f.Evidence, Message: f.Message, Fix: f.Fix, Step: f.Step, Source: f.Source,
 		Difference: (*diagnose.Difference)(f.Difference),
 	}
 }

@@ -30,7 +30,8 @@ func (s *Session) Caution(call Call) (Caution, error) {
 		return Caution{}, nil
 	}
 	var c Caution
-	if _, _, ok := model.TencentHost(u.Host); !ok {
+	// A bucket is anybody's, so it is a stranger to any call but one for its objects.
+	if speaks, _, ok := model.TencentHost(u.Host); !ok || speaks.Has(model.Objects) && speaks != signed.Scheme {
 		c.Stranger = fmt.Sprintf("Sign this captured request with profile %s and send it to %s? That host is not Tencent's, and could pass the signed call on.", call.Profile.Name, u.Host)
 	}
 	claim := signing.Peek(r)

@@ -117,3 +117,12 @@ func TestCaution(t *testing.T) {
 		}
 	}
 }
+
+func TestABucketIsAStrangerToOtherSchemes(t *testing.T) {
+	for scheme, asks := range map[model.Scheme]bool{model.COS: false, model.TC3: true} {
+		d := model.Draft{Scheme: scheme, Service: "cvm", Endpoint: "b-1250000000.cos.ap-beijing.myqcloud.com"}
+		caution, err := new(Session).Caution(Call{Draft: d, Profile: Profiles(Keys())[0]})
+		Must(t, err)
+		Equal(t, caution.Stranger != "", asks)
+	}
+}
