@@ -25,12 +25,13 @@ type signer struct {
 // beyondTheSearch lists the signers that are not named in full. A test fails if
 // one of them is, so that the list and the documented share stay true.
 var beyondTheSearch = []string{
-	// These sign a text of their own invention.
-	"a scheme of its own", "hours for a scope, and no service in the chain", "three dots for a canonical request",
-	// Its request is the same, byte for byte, as that of a + sent unencoded, which is blamed.
-	"parts on lines, encoded, in hex",
+	// This one invents its scope, its canonical request and its key chain.
+	"hours for a scope, and no service in the chain",
 	// This one makes six mistakes at once.
 	"headers as they are, no blank line, and a hex chain",
+	"a hash for an HMAC, and Authorization signed empty", "host=, the body after its hash, and a date for a scope",
+	// These sign values that they never send.
+	"a Nonce that is signed and never sent", "another body in a text of its own, and no prefix", "v1's parameters alone, with SHA-1, in a TC3 header",
 }
 
 func diagnosed(t *testing.T, request string) diagnose.Report {
@@ -49,7 +50,7 @@ func names(report diagnose.Report, bugs string) bool {
 }
 
 func TestFaultySignersAreNamed(t *testing.T) {
-	for set, signers := range map[string][]signer{"studied": slices.Concat(tc3Signers(), v1Signers()), "later": laterSigners()} {
+	for set, signers := range map[string][]signer{"studied": slices.Concat(tc3Signers(), v1Signers()), "later": laterSigners(), "latest": latestSigners()} {
 		named := 0
 		for _, s := range signers {
 			t.Run(s.name, func(t *testing.T) {

@@ -1,6 +1,7 @@
 package kinds
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -12,8 +13,8 @@ const FixMAC = "call each HMAC as HMAC(key, message), and pass its raw bytes on 
 
 // InMACs adds a change to the arguments of each HMAC from step first on. It
 // happens in all of them, only in the helper that derives the key, or only in
-// the last call.
-func InMACs[In any](s *search.Subject, add *search.Ways[In], t search.Tier, message string, first int, change func(key, message []byte) ([]byte, []byte)) {
+// the last call. It returns the first of these.
+func InMACs[In any](s *search.Subject, add *search.Ways[In], t search.Tier, message string, first int, change func(key, message []byte) ([]byte, []byte)) (inAll *search.Variant[In]) {
 	for i, span := range [...]struct {
 		from, to int
 		where    string
@@ -21,13 +22,15 @@ func InMACs[In any](s *search.Subject, add *search.Ways[In], t search.Tier, mess
 		if i > 0 && len(s.Claim.Derivation().Messages) == 0 {
 			break
 		}
-		add.AroundMAC(max(t, search.Tier(min(i, 1))), message+span.where, func(step int, key, message []byte, next search.MACFunc) []byte {
+		v := add.AroundMAC(max(t, search.Tier(min(i, 1))), message+span.where, func(step int, key, message []byte, next search.MACFunc) []byte {
 			if step >= span.from && step <= span.to {
 				key, message = change(key, message)
 			}
 			return next(step, key, message)
 		})
+		inAll = cmp.Or(inAll, v)
 	}
+	return inAll
 }
 
 // SwappedMACs adds HMAC(message, key).

@@ -1,10 +1,7 @@
 package search
 
 import (
-	"bytes"
-	"crypto/hmac"
 	"encoding/hex"
-	"hash"
 	"math"
 
 	"github.com/tcsig/tcsig/model"
@@ -30,6 +27,8 @@ type Plan[In any] struct {
 	// Inputs, if not nil, returns the texts to try general edits on. The key and the
 	// whole signed texts are tried in any case.
 	Inputs func() []Input[In]
+	// Inventions, if not nil, returns the texts that a client may have made up.
+	Inventions func() []Input[In]
 	// Cost is the work of one try besides its text, counted in bytes of text.
 	Cost int
 
@@ -119,31 +118,4 @@ func (p *Plan[In]) Signs(stepID, text string) bool {
 		a.EditCanonical = replace
 	}
 	return p.Signature.Matches(p.signer(&a)([]byte(p.stringToSign(&a))))
-}
-
-// plainMAC returns the right HMAC for use by one goroutine. It keeps its last
-// key ready, and its result is good until its next call.
-func plainMAC(newHash func() hash.Hash) MACFunc {
-	var keyed hash.Hash
-	var last, sum []byte
-	return func(step int, key, message []byte) []byte {
-		if step != FinalStep {
-			return HMAC(newHash, key, message)
-		}
-		if keyed == nil || !bytes.Equal(key, last) {
-			keyed, last = hmac.New(newHash, key), append(last[:0], key...)
-		} else {
-			keyed.Reset()
-		}
-		keyed.Write(message)
-		sum = keyed.Sum(sum[:0])
-		return sum
-	}
-}
-
-// HMAC returns the raw HMAC of message under key.
-func HMAC(newHash func() hash.Hash, key, message []byte) []byte {
-	mac := hmac.New(newHash, key)
-	mac.Write(message)
-	return mac.Sum(nil)
 }

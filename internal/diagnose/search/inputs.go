@@ -24,6 +24,8 @@ type Input[In any] struct {
 	Kinds, Far []edits.Kind
 	// Missing says that the request lacks this input, so that it must be guessed.
 	Missing bool
+	// Invented, if not zero, is the mean length of texts that owe nothing to the right one.
+	Invented int
 	// Explain, if not nil, finishes the variant for an edit that gave the signature.
 	Explain func(v *Variant[In], e edits.Edit, signed string)
 }
@@ -41,13 +43,17 @@ type sweep[In any] struct {
 
 // sweeps has the family's inputs before the whole texts, which say less about
 // where the mistake is.
-func (r *run[In]) sweeps() (all []sweep[In]) {
+func (r *run[In]) sweeps() []sweep[In] {
 	var inputs []Input[In]
 	if r.Inputs != nil {
 		inputs = r.Inputs()
 	}
+	return r.sweepsOf(append(inputs, r.ownInputs()...))
+}
+
+func (r *run[In]) sweepsOf(inputs []Input[In]) (all []sweep[In]) {
 	a := r.faultless()
-	for _, in := range append(inputs, r.ownInputs()...) {
+	for _, in := range inputs {
 		in.Slot, in.Affects = cmp.Or(in.Slot, in.Name), cmp.Or(in.Affects, TheText)
 		if in.Kinds == nil && in.Far == nil {
 			in.Kinds = edits.All()

@@ -58,7 +58,7 @@ func (p *Plan[In]) Run() bool {
 func (p *Plan[In]) newRun(budget int) *run[In] {
 	a := p.faultless()
 	canonical, toSign := len(p.canonical(&a)), len(p.stringToSign(&a))
-	r := &run[In]{Plan: p, budget: budget, textCost: 400 + 2*canonical + toSign + p.Cost, signCost: 160 + toSign}
+	r := &run[In]{Plan: p, budget: budget, textCost: 400 + 2*canonical + toSign + p.Cost, signCost: macCost + toSign}
 	r.workers = []*worker[In]{r.newWorker()}
 	return r
 }
@@ -112,7 +112,7 @@ func (r *run[In]) singles() *Variant[In] {
 		if v.Affects == TheText {
 			sum := maphash.Bytes(seed, toSign)
 			if same := seen[sum]; same != nil {
-				same.Visible = same.Visible || v.Visible
+				same.Visible, same.Improvised = same.Visible || v.Visible, same.Improvised || v.Improvised
 				continue
 			}
 			seen[sum] = v

@@ -90,6 +90,7 @@ func (r *run[In]) stages() []stage[In] {
 		{jobs: func() []job[In] { // two rare ones
 			return slices.Concat(r.grid(nil, texts[Rare], none, rareKeys), r.grid(nil, texts[Rare], texts[Rare], rightKey))
 		}},
+		{jobs: r.inventionJobs},
 		{jobs: func() []job[In] {
 			many := pick(func(s sweep[In]) bool { return !s.Missing && !s.far && s.count > manyEdits })
 			slices.SortStableFunc(many, func(a, b sweep[In]) int { return cmp.Compare(a.count, b.count) })

@@ -7,10 +7,11 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/edits"
+	"github.com/tcsig/tcsig/model"
 )
 
-// keyCost is the work of deriving a signing key.
-const keyCost = 4000
+// The work of deriving a signing key, and of an HMAC besides its text.
+const keyCost, macCost = 4000, 160
 
 // sweepJobs tries the edits of each sweep, on top of base, with each key.
 func (r *run[In]) sweepJobs(sweeps []sweep[In], base []*Variant[In], keys [][]*Variant[In]) (jobs []job[In]) {
@@ -22,6 +23,10 @@ func (r *run[In]) sweepJobs(sweeps []sweep[In], base []*Variant[In], keys [][]*V
 		switch {
 		case s.Affects&TheKey != 0:
 			each += keyCost
+		case s.Invented > 0 && s.Step == model.StepStringToSign:
+			each = (len(keys) + 1) * (macCost + s.Invented)
+		case s.Invented > 0:
+			each += macCost + s.Invented
 		case s.Digest != nil && !s.kind.Prefixes:
 			each += r.textCost + s.size
 		case r.Canonical != nil && !s.far:

@@ -62,6 +62,9 @@ type Variant[In any] struct {
 	// Visible marks a mistake that the request itself makes likely. The search
 	// takes it as given, and looks for up to two more.
 	Visible bool
+	// Improvised marks what a client does that was written without the documents.
+	// It is tried beside the texts that such a client invents.
+	Improvised bool
 	// Mend is set where the damage was done in sending. It changes the request to
 	// the one that was meant, and says how; "" means that nothing changed.
 	Mend func(meant *model.Request, signed *In) (change string)

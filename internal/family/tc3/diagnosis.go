@@ -70,7 +70,7 @@ func (s *subject) Searcher() search.Searcher {
 	s = &subject{Subject: s.Subject, in: &right.TC3Input}
 	return &search.Plan[input]{
 		Subject: s.Subject, Right: right,
-		Hash: signing.HashHex, Mistakes: s.mistakes, Inputs: s.inputs,
+		Hash: signing.HashHex, Mistakes: s.mistakes, Inputs: s.inputs, Inventions: s.inventedInputs,
 		Canonical: func(in *input) string {
 			written := in.TC3Input
 			written.PayloadHash = search.Through(in.payloadDigest, in.PayloadHash)

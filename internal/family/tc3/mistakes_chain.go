@@ -14,14 +14,14 @@ import (
 func (s *subject) brokenChains(add *ways) {
 	// Each bit of steps stands for one of the four HMACs.
 	names := [...]string{"the date", "the service", `"tc3_request"`, "the string to sign"}
-	inSome := func(t search.Tier, format string, steps int, change func(step int, key, message []byte, next search.MACFunc) []byte) {
+	inSome := func(t search.Tier, format string, steps int, change func(step int, key, message []byte, next search.MACFunc) []byte) *search.Variant[input] {
 		var named []string
 		for i, name := range names {
 			if steps>>i&1 == 1 {
 				named = append(named, name)
 			}
 		}
-		add.AroundMAC(t, fmt.Sprintf(format, strings.Join(named, " and ")), func(step int, key, message []byte, next search.MACFunc) []byte {
+		return add.AroundMAC(t, fmt.Sprintf(format, strings.Join(named, " and ")), func(step int, key, message []byte, next search.MACFunc) []byte {
 			if steps>>min(step, len(names)-1)&1 == 0 {
 				return next(step, key, message)
 			}
@@ -32,7 +32,7 @@ func (s *subject) brokenChains(add *ways) {
 	inSome(search.Rare, "the signing key was sent as the signature: the HMAC of %s is left out. That key signs for the whole day, so replace the SecretKey", 1<<3, skip)
 	for steps := 1; steps < 1<<len(names)-1; steps++ {
 		if steps < 1<<3-1 {
-			inSome(search.Rare, "the key chain leaves out the HMAC of %s", steps, skip)
+			inSome(search.Rare, "the key chain leaves out the HMAC of %s", steps, skip).Improvised = steps&1 == 0
 		}
 		inSome(search.Alone, "the key and the message are swapped in the HMAC of %s", steps, func(step int, key, message []byte, next search.MACFunc) []byte {
 			return next(step, message, key)
@@ -67,7 +67,7 @@ func (s *subject) brokenChains(add *ways) {
 				return next(step, key, message)
 			}
 			return key
-		})
+		}).Improvised = true
 	}
 	messages := func(message string, parts ...string) {
 		add.AroundMAC(search.Rare, message, func(step int, key, message []byte, next search.MACFunc) []byte {

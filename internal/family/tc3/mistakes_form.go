@@ -12,6 +12,8 @@ import (
 	"github.com/tcsig/tcsig/signing"
 )
 
+const fixStringToSign = "the string to sign is TC3-HMAC-SHA256, the timestamp, DATE/SERVICE/tc3_request and the hash, on four lines"
+
 func (s *subject) formMistakes() []mistake {
 	const fixLines = "join the parts with single LF bytes and end without one; the canonical headers end with their own, which leaves a blank line"
 	return []mistake{
@@ -20,7 +22,7 @@ func (s *subject) formMistakes() []mistake {
 		{Code: report.CodeCanonicalForm, Slot: "steps", Step: model.StepStringToSign, List: s.skippedSteps,
 			Fix: "hash the body, put that in the canonical request, hash that, put it in the string to sign, and sign that"},
 		{Code: report.CodeCanonicalForm, Slot: "string to sign", Step: model.StepStringToSign, List: s.wrongStringsToSign,
-			Fix: "the string to sign is TC3-HMAC-SHA256, the timestamp, DATE/SERVICE/tc3_request and the hash, on four lines"},
+			Fix: fixStringToSign},
 		{Code: report.CodeCanonicalForm, Slot: "line ends", List: s.wrongLineEnds, Fix: fixLines},
 	}
 }

@@ -24,15 +24,15 @@ func (s *subject) keyMistakes() []mistake {
 }
 
 func (s *subject) wrongPrefixes(add *ways) {
-	try := func(t search.Tier, message, before, after string) {
-		add.AroundMAC(t, message, func(step int, key, message []byte, next search.MACFunc) []byte {
+	try := func(t search.Tier, message, before, after string) *search.Variant[input] {
+		return add.AroundMAC(t, message, func(step int, key, message []byte, next search.MACFunc) []byte {
 			if step == 0 {
 				key = slices.Concat([]byte(before), bytes.TrimPrefix(key, []byte("TC3")), []byte(after))
 			}
 			return next(step, key, message)
 		})
 	}
-	try(search.Common, `the key chain starts without the prefix "TC3"`, "", "")
+	try(search.Common, `the key chain starts without the prefix "TC3"`, "", "").Improvised = true
 	for _, prefix := range [...]string{"tc3", "AWS4", "TC3TC3", "TC3 ", "TC3-", "TC3_", "TC3+", "TC3-HMAC-SHA256"} {
 		try(search.Rare, "the key chain starts with the prefix "+report.Quoted(prefix), prefix, "")
 	}
@@ -41,10 +41,10 @@ func (s *subject) wrongPrefixes(add *ways) {
 
 func (s *subject) wrongChains(add *ways) {
 	kinds.SwappedMACs(s.Subject, add)
-	passedAs := func(t search.Tier, how string, change func([]byte) []byte) {
-		kinds.InMACs(s.Subject, add, t, "an HMAC's result is passed on "+how, 1, func(key, message []byte) ([]byte, []byte) { return change(key), message })
+	passedAs := func(t search.Tier, how string, change func([]byte) []byte) *search.Variant[input] {
+		return kinds.InMACs(s.Subject, add, t, "an HMAC's result is passed on "+how, 1, func(key, message []byte) ([]byte, []byte) { return change(key), message })
 	}
-	passedAs(search.Common, "as hex text, not as raw bytes", func(key []byte) []byte { return hex.AppendEncode(nil, key) })
+	passedAs(search.Common, "as hex text, not as raw bytes", func(key []byte) []byte { return hex.AppendEncode(nil, key) }).Improvised = true
 	passedAs(search.Rare, "as upper-case hex text, not as raw bytes", func(key []byte) []byte { return bytes.ToUpper(hex.AppendEncode(nil, key)) })
 	passedAs(search.Rare, "as Base64 text, not as raw bytes", func(key []byte) []byte { return base64.StdEncoding.AppendEncode(nil, key) })
 	passedAs(search.Common, "cut at its first zero byte, as by strlen, so only some days fail", func(key []byte) []byte {

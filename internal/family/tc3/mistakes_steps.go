@@ -45,9 +45,9 @@ func (s *subject) skippedSteps(add *ways) {
 				return strings.SplitAfterN(toSign, "\n", 4)[min(3, strings.Count(toSign, "\n"))]
 			})
 		})
-		hashed.Show, signed.Show = showNothing, showNothing
+		hashed.Show, signed.Show = kinds.ShowNothing, kinds.ShowNothing
 	}
-	add.EditToSign(search.Rare, "the string to sign was hashed before it was signed", func(toSign string) string { return signing.HashHex([]byte(toSign)) }).Show = showNothing
+	add.EditToSign(search.Rare, "the string to sign was hashed before it was signed", func(toSign string) string { return signing.HashHex([]byte(toSign)) }).Show = kinds.ShowNothing
 	if len(s.Req.Body) <= maxInline {
 		s.olderTexts(add)
 	}
@@ -55,14 +55,10 @@ func (s *subject) skippedSteps(add *ways) {
 
 // olderTexts are those of v1 and of AWS's version 2, signed under the name of TC3.
 func (s *subject) olderTexts(add *ways) {
-	own, _ := signing.Flatten(s.Req.Body)
-	own = kinds.SortedByName(append(own, signing.DecodeParams(model.SplitURL(s.Req.URL).Query)...))
-	all := kinds.SortedByName(append([]model.Param{
-		{Name: "Action", Value: s.Claim.Action}, {Name: "Version", Value: s.Claim.Version}, {Name: "Region", Value: s.Claim.Region}, {Name: "Timestamp", Value: s.Claim.Timestamp},
-	}, own...))
+	own, all := s.paramsAsInV1()
 	tails := []string{string(s.Req.Body), s.in.PayloadHash}
 	for _, params := range [...][]model.Param{own, all} {
-		tails = append(tails, kinds.JoinParams(params, func(text string) string { return text }), kinds.JoinParams(params, url.QueryEscape))
+		tails = append(tails, kinds.JoinParams(params, asIs), kinds.JoinParams(params, url.QueryEscape))
 	}
 	for _, method := range [...]string{"POST", "GET"} {
 		heads := []string{method + s.Req.Host() + "/?"}
@@ -76,8 +72,6 @@ func (s *subject) olderTexts(add *ways) {
 		}
 	}
 }
-
-func showNothing() (signed, sent string) { return "", "" }
 
 func (s *subject) wrongStringsToSign(add *ways) {
 	for _, name := range [...]string{"HMAC-SHA256", "tc3-hmac-sha256", "AWS4-HMAC-SHA256", "TC3-HMAC-SHA256 ", "HmacSHA256", "TC3_HMAC_SHA256"} {
@@ -100,8 +94,8 @@ func (s *subject) wrongStringsToSign(add *ways) {
 	}
 
 	names := [...]string{"algorithm", "timestamp", "scope", "hash"}
-	arranged := func(t search.Tier, message string, order []int) {
-		add.EditToSign(t, message, func(toSign string) string {
+	arranged := func(t search.Tier, message string, order []int) *search.Variant[input] {
+		return add.EditToSign(t, message, func(toSign string) string {
 			lines := strings.SplitN(toSign, "\n", len(names))
 			if len(lines) < len(names) {
 				return toSign
@@ -123,7 +117,7 @@ func (s *subject) wrongStringsToSign(add *ways) {
 				lacking = append(lacking, name)
 			}
 		}
-		arranged(search.Tier(min(len(lacking), 2)), "the string to sign has no line for: "+strings.Join(lacking, ", "), order)
+		arranged(search.Tier(min(len(lacking), 2)), "the string to sign has no line for: "+strings.Join(lacking, ", "), order).Improvised = slices.Equal(lacking, []string{"scope"})
 	}
 	for order := range kinds.Permutations([]int{0, 1, 2, 3}) {
 		arranged(search.Alone, "the lines of the string to sign are in another order", slices.Clone(order))

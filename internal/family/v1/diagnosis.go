@@ -91,7 +91,7 @@ func (s *subject) Searcher() search.Searcher {
 	}
 	return &search.Plan[input]{
 		Subject: s.Subject, Right: input{V1Input: *s.in}, Mistakes: s.mistakes, Cost: paramCost * len(s.in.Params),
-		StringToSign: (*input).stringToSign, Inputs: s.inputs,
+		StringToSign: (*input).stringToSign, Inputs: s.inputs, Inventions: s.inventedInputs,
 	}
 }
 

@@ -1,6 +1,7 @@
 package v1
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
@@ -9,8 +10,23 @@ import (
 	"github.com/tcsig/tcsig/signing"
 )
 
+const fixText = "join method, host, path, ? and the name=value&… pairs with nothing between or after them"
+
 func (s *subject) formMistakes() []mistake {
-	return []mistake{{Code: report.CodeCanonicalForm, List: s.wrongTexts, Fix: "join method, host, path, ? and the name=value&… pairs with nothing between or after them"}}
+	return []mistake{{Code: report.CodeCanonicalForm, List: s.wrongTexts, Fix: fixText}}
+}
+
+// inventedInputs are the texts of a client that was written without the documents.
+func (s *subject) inventedInputs() []search.Input[input] {
+	one := func(name, text string) []kinds.Piece { return []kinds.Piece{{Name: name, Text: text}} }
+	return kinds.InventedStringsToSign[input](kinds.Invention{
+		Slots: [][]kinds.Piece{
+			one("method", s.in.Method), one("host", s.in.Host), one("path", s.in.Path), one("SecretId", s.Claim.SecretID),
+			one("action", s.Claim.Action), one("timestamp", s.Claim.Timestamp), one("Nonce", s.Claim.Nonce),
+			slices.Concat(one("sorted parameters", s.in.RequestString()), one("sorted parameters, URL-encoded", signing.EncodeParams(s.in.Params))),
+		},
+		Joints: []string{"\n", "", "&", ":", "|", " "}, Shuffled: 3, Ordered: 5,
+	}, fixText)
 }
 
 func (s *subject) wrongTexts(add *ways) {
@@ -39,5 +55,5 @@ func (s *subject) wrongTexts(add *ways) {
 	add.EditToSign(search.Rare, alibaba, encoded("&"))
 	add.EditToSign(search.Rare, alibaba, func(text string) string { return strings.Replace(encoded("&")(text), s.in.Path+"&", "&", 1) })
 	add.EditToSign(search.Rare, alibaba, func(text string) string { return strings.Replace(encoded("&")(text), head, s.in.Method+"&%2F", 1) })
-	add.EditToSign(search.Rare, "the signed text was hashed before it was signed", func(text string) string { return signing.HashHex([]byte(text)) }).Show = func() (string, string) { return "", "" }
+	add.EditToSign(search.Rare, "the signed text was hashed before it was signed", func(text string) string { return signing.HashHex([]byte(text)) }).Show = kinds.ShowNothing
 }

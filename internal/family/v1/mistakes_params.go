@@ -15,12 +15,14 @@ import (
 	"github.com/tcsig/tcsig/signing"
 )
 
+const fixValues = "sign each value as plain UTF-8 text, and URL-encode it only for sending"
+
 func (s *subject) paramMistakes() []mistake {
 	return []mistake{
 		{Code: report.CodeURLEncoding, Slot: "values", List: s.wrongWireEncodings, Fix: kinds.FixEncodeOnce},
 		{Code: report.CodeURLEncoding, Slot: "ampersand", List: s.splitValues, Fix: kinds.FixEncodeOnce},
 		{Code: report.CodeParams, Slot: "lists", List: s.wrongLists, Fix: "write each list as Name.0, Name.1 and so on, and both sign and send those parameters"},
-		{Code: report.CodeParams, Slot: "values", List: s.wrongValues, Fix: "sign each value as plain UTF-8 text, and URL-encode it only for sending"},
+		{Code: report.CodeParams, Slot: "values", List: s.wrongValues, Fix: fixValues},
 		{Code: report.CodeParams, Slot: "presence", List: s.wrongParamSets, Fix: "sign exactly the parameters that are sent, all but Signature"},
 		{Code: report.CodeParams, Slot: "names", List: s.wrongNames, Fix: "sign each name as it is sent; only the legacy API turns _ into a dot, and only in names"},
 		{Code: report.CodeParamOrder, List: s.wrongOrders, Fix: "sort all the names by byte, as strcmp does: capitals first, and Ids.12 before Ids.2"},

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -55,6 +56,22 @@ func (s *subject) sendsRaw() bool {
 	})
 }
 
+// plusesJoinWords reports whether each + that was sent stands between two words, as a
+// space would. Sums, Base64 and file names do not pass.
+func (s *subject) plusesJoinWords() bool {
+	for _, p := range s.wire {
+		if !strings.Contains(p.Value, "+") {
+			continue
+		}
+		for word := range strings.SplitSeq(strings.TrimSuffix(p.Value, "."), "+") {
+			if word == "" || !unicode.IsLetter(rune(word[0])) || strings.ContainsFunc(word[1:], func(r rune) bool { return !unicode.IsLower(r) }) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 func (s *subject) wrongWireEncodings(add *ways) {
 	if len(s.wire) > maxWire {
 		return
@@ -67,11 +84,17 @@ func (s *subject) wrongWireEncodings(add *ways) {
 	try(search.Common, twice, "a value was sent URL-encoded twice", eachValue(signing.Unescape))
 	try(search.Rare, false, "a value was sent URL-encoded twice", eachValue(keepPlus))
 	plus := "a + in a value was sent without URL encoding, so the service reads it as a space"
-	if !s.sendsRaw() && !slices.ContainsFunc(s.wire, func(p model.Param) bool { return strings.Contains(p.Value, "%") || strings.HasPrefix(p.Value, "+") }) {
-		// Both mistakes give the same bytes.
+	// Both mistakes can give the same bytes.
+	ambiguous := !s.sendsRaw() && !slices.ContainsFunc(s.wire, func(p model.Param) bool { return strings.Contains(p.Value, "%") || strings.HasPrefix(p.Value, "+") })
+	if ambiguous {
 		plus = "a value was signed with a + that the service reads as a space: it was sent without URL encoding or, if a space is meant, signed after it"
 	}
-	try(search.Common, true, plus, s.fromWire(keepPlus))
+	if ambiguous && s.plusesJoinWords() {
+		v := add.Way(search.Common, plus, s.fromWire(keepPlus))
+		v.Code, v.Fix, v.Visible = report.CodeParams, fixValues, true
+	} else {
+		try(search.Common, true, plus, s.fromWire(keepPlus))
+	}
 	if s.sendsRaw() {
 		try(search.Common, true, "the values were sent without URL encoding, so the service decodes their % and +", s.fromWire(asWritten))
 	}
