@@ -95,7 +95,9 @@ func readHTTP(at *cursor, s start) (Capture, error) {
 		return Capture{}, weakError{lineError(first, "the request has no headers")}
 	}
 	c.hasVersion = s.hasVersion
-	c.endsOpen = c.endsOpen || !s.hasVersion && len(headers) == 0
+	if n := len(headers); n == 0 && !s.hasVersion || n > 0 && !headers.Has("Content-Length") && looksCut(strings.ToLower(headers[n-1].Name), headers[n-1].Value) {
+		c.endsOpen = true
+	}
 	err = readBody(at, &c, s.margin)
 	return c, err
 }

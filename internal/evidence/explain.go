@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/capture/layer"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/errtext"
 	"github.com/tcsig/tcsig/internal/family/registry"
@@ -48,7 +49,7 @@ func explain(data []byte, opts diagnose.Options) (diagnose.Report, bool) {
 		return report, true
 	}
 	m, isMessage := errtext.Find(data)
-	if printed := findTexts(string(data[:min(len(data), maxText)])); !printed.isEmpty() {
+	if printed := findTexts(string(layer.Decoded(data[:min(len(data), maxText)]))); !printed.isEmpty() {
 		var explained diagnose.Report
 		if isMessage {
 			explained = explainMessage(m, opts.Now)
