@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by each of .ci/checks, which run from the root with $TCSIG naming the binary.
+# Sourced by .ci/run and by its checks, which run from the root with $TCSIG naming the binary.
 set -euo pipefail
 
 work=$(mktemp -d)
