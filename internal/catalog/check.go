@@ -69,8 +69,5 @@ func check(p Param, n *jsontree.Node, path string, issues *[]Issue) {
 }
 
 func article(k jsontree.Kind) string {
-	if k == jsontree.Object {
-		return "an object"
-	}
-	return "a " + k.String()
+	return [...]string{"a null", "a boolean", "a number", "a string", "a list", "an object"}[k]
 }

@@ -29,12 +29,3 @@ func (c *Catalog) Entries() []Entry {
 
 // Label returns the text by which an entry is searched and shown.
 func (e Entry) Label() string { return e.Service + " " + e.Action }
-
-// Labels returns the label of each entry.
-func Labels(entries []Entry) []string {
-	labels := make([]string, len(entries))
-	for i, e := range entries {
-		labels[i] = e.Label()
-	}
-	return labels
-}

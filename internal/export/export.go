@@ -8,6 +8,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
@@ -49,14 +50,14 @@ func URL(scheme model.Scheme, r model.Request) (string, error) {
 // Steps returns the steps as text for reading, each line beside its label.
 func Steps(steps []model.Step) string {
 	var out strings.Builder
-	for i, step := range steps {
+	for i, step := range lang.Current().Steps(steps) {
 		if i > 0 {
 			out.WriteByte('\n')
 		}
 		fmt.Fprintf(&out, "%d. %s (%s)\n", i+1, step.Title, step.ID)
 		fmt.Fprintf(&out, "   = %s\n", text.Line(step.Formula))
 		for _, input := range step.Inputs {
-			writeLabelled(&out, "from ", input)
+			writeLabelled(&out, lang.T("from "), input)
 		}
 		for _, line := range step.Lines {
 			writeLabelled(&out, "", line)

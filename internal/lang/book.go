@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io/fs"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -17,25 +16,19 @@ import (
 // maxRecent bounds the translations that are kept, for the inspector's next frame.
 const maxRecent = 4096
 
-// entry is one message of a language.
-type entry struct {
-	key     string
-	english template
-	// nested marks the arguments that are messages themselves.
-	nested []bool
-	// weight is how many bytes of English the message accounts for.
-	weight int
-}
-
-// book is a language's messages. It is read on first use, so English pays nothing.
+// book is a language's messages. It is read on first use, so English pays
+// nothing, and a message joins the catalogue when it is first printed.
 type book struct {
-	printer *message.Printer
-	entries map[string]*entry
-	// formats are the entries that have arguments.
-	formats []*entry
+	translations map[string]string
+	// formats are the messages with arguments, which only recognising needs.
+	formats func() []*entry
 
-	mu     sync.Mutex
-	recent map[string]string
+	mu        sync.Mutex
+	tag       language.Tag
+	catalogue *catalog.Builder
+	printer   *message.Printer
+	entries   map[string]*entry
+	recent    map[string]string
 }
 
 var books sync.Map // of Language to func() *book
@@ -58,61 +51,79 @@ func (l Language) translations() (translations map[string]string) {
 }
 
 func newBook(l Language, translations map[string]string) *book {
-	tag, builder := language.Make(string(l)), catalog.NewBuilder()
-	b := &book{entries: map[string]*entry{}, recent: map[string]string{}}
-	for _, key := range slices.Sorted(maps.Keys(translations)) {
-		e, translated := &entry{key: key, english: parse(key)}, parse(translations[key])
-		if translations[key] == "" || translated.argCount() > e.english.argCount() {
-			continue
+	b := &book{translations: translations, tag: language.Make(string(l)), catalogue: catalog.NewBuilder(), entries: map[string]*entry{}, recent: map[string]string{}}
+	b.printer = message.NewPrinter(b.tag, message.Catalog(b.catalogue))
+	b.formats = sync.OnceValue(func() (formats []*entry) {
+		for key, translated := range translations {
+			if isTail(key) && translated != "" {
+				formats = append(formats, newEntry("%s"+key, "%m"+translated))
+			}
+			if strings.Contains(key, "%") {
+				formats = append(formats, newEntry(key, translated))
+			}
 		}
-		e.nested, e.weight = make([]bool, e.english.argCount()), len(strings.Join(e.english.literals, ""))
-		// Arguments reach the printer as text, or it would put commas into a timestamp.
-		format := strings.ReplaceAll(translated.literals[0], "%", "%%")
-		for i, v := range translated.verbs {
-			e.nested[v.arg] = v.letter == 'm' || v.letter == 'w'
-			format += fmt.Sprintf("%%[%d]s%s", v.arg+1, strings.ReplaceAll(translated.literals[i+1], "%", "%%"))
-		}
-		if builder.SetString(tag, key, format) != nil {
-			continue
-		}
-		if b.entries[key] = e; len(e.nested) > 0 {
-			b.formats = append(b.formats, e)
-		} else {
-			b.entries[e.english.literals[0]] = e // as it reads once %% is %
-		}
-	}
-	b.printer = message.NewPrinter(tag, message.Catalog(builder))
+		formats = slices.DeleteFunc(formats, func(e *entry) bool { return e == nil })
+		slices.SortFunc(formats, func(a, b *entry) int { return strings.Compare(a.key, b.key) })
+		return formats
+	})
 	return b
 }
 
+// isTail reports whether a message is one that is put after others.
+func isTail(key string) bool {
+	return len(key) > 2 && strings.ContainsRune(",;\n", rune(key[0])) && !strings.HasSuffix(key, " ")
+}
+
+// entry returns the message with this English format, or nil.
+func (b *book) entry(key string) *entry {
+	e := b.entries[key]
+	if translated := b.translations[key]; e == nil && translated != "" {
+		e = newEntry(key, translated)
+		b.entries[key] = e
+	}
+	return e
+}
+
+// print takes the arguments as text, or the printer would put commas into a timestamp.
 func (b *book) print(e *entry, args []string) string {
+	if !e.inCatalogue {
+		e.inCatalogue = b.catalogue.SetString(b.tag, e.key, e.catalogueFormat()) == nil
+	}
 	values := make([]any, len(args))
 	for i, arg := range args {
-		values[i] = arg
+		if values[i] = arg; e.verbs[i] == verbName || e.isNested(i, arg) {
+			values[i] = seam + arg + seam
+		}
 	}
-	return b.printer.Sprintf(e.key, values...)
+	return closeSeams(b.printer.Sprintf(e.key, values...))
 }
 
 func (b *book) format(format string, values []any) string {
-	e := b.entries[format]
-	if e == nil || len(values) != len(e.nested) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	e := b.entry(format)
+	if e == nil || len(values) != len(e.verbs) {
 		return fmt.Sprintf(format, values...)
 	}
 	args := make([]string, len(values))
 	for _, v := range e.english.verbs {
-		if args[v.arg] = fmt.Sprintf("%"+v.flags+string(v.letter), values[v.arg]); e.nested[v.arg] {
-			args[v.arg] = b.translate(args[v.arg])
+		if args[v.arg] = fmt.Sprintf("%"+v.flags+string(v.letter), values[v.arg]); e.isNested(v.arg, args[v.arg]) {
+			args[v.arg] = b.remembered(args[v.arg])
 		}
 	}
 	return b.print(e, args)
 }
 
 func (b *book) translate(english string) string {
-	if len(english) > maxText {
-		return english
-	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	return b.remembered(english)
+}
+
+func (b *book) remembered(english string) string {
+	if len(english) > maxText || strings.Contains(english, seam) {
+		return english
+	}
 	translated, ok := b.recent[english]
 	if !ok {
 		if len(b.recent) >= maxRecent {

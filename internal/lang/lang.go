@@ -8,6 +8,7 @@
 // A language is one file in locales/, from each English format to its
 // translation. There, %[2]s is the second argument as it is, and %[2]m is that
 // argument translated in turn. Users' and servers' text never gets %m.
+// docs/languages.md has the rest.
 package lang
 
 import (
@@ -17,7 +18,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 )
 
@@ -41,17 +41,18 @@ func All() []Language {
 	return slices.Compact(all)
 }
 
-var (
-	chosen   atomic.Pointer[Language]
-	detected = sync.OnceValue(func() Language { return choose(os.Getenv, systemLocale) })
-)
+var chosen atomic.Pointer[Language]
 
-// Current returns the language of the interface.
+// OfUser returns the language that the environment or the system asks for.
+func OfUser() Language { return choose(os.Getenv, systemLocale) }
+
+// Current returns the language of the interface. It is English until Set, so no
+// package's tests depend on the machine.
 func Current() Language {
 	if l := chosen.Load(); l != nil {
 		return *l
 	}
-	return detected()
+	return English
 }
 
 // Set changes the language of the interface.

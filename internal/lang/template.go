@@ -30,7 +30,7 @@ func parse(format string) (t template) {
 		case !found:
 			t.literals = append(t.literals, literal.String())
 			return t
-		case end == len(rest) || !strings.ContainsRune("cdfgmqsvwxXU", rune(rest[end])):
+		case end == len(rest) || !strings.ContainsRune("cdfgmnqstvwxXU", rune(rest[end])):
 			literal.WriteByte('%')
 			format = strings.TrimPrefix(rest, "%")
 			continue

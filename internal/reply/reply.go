@@ -11,6 +11,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/family/registry"
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -37,6 +38,8 @@ type Outcome struct {
 	ServerTime time.Time
 
 	scheme model.Scheme
+	// ownMessage is Message where that is tcsig's and not the server's.
+	ownMessage string
 }
 
 // Read interprets a response to a request of the given scheme.
@@ -64,6 +67,9 @@ func Read(scheme model.Scheme, r model.Response) Outcome {
 			o.Message = "a redirect to " + cmp.Or(target, "nowhere") + ", which was not followed"
 		}
 	}
+	if o.Message != own.Message {
+		o.ownMessage = o.Message
+	}
 	if o.ServerTime.IsZero() {
 		o.ServerTime, _ = http.ParseTime(r.Headers.Get("Date"))
 	}
@@ -73,6 +79,19 @@ func Read(scheme model.Scheme, r model.Response) Outcome {
 func isHTML(r model.Response) bool {
 	start := bytes.TrimSpace(r.Body[:min(len(r.Body), 256)])
 	return bytes.HasPrefix(start, []byte("<")) || r.Headers.MediaType() == "text/html" && !bytes.HasPrefix(start, []byte("{"))
+}
+
+// Refuse returns a refusal for a reason of tcsig's own.
+func Refuse(reason string) Outcome {
+	return Outcome{Verdict: Refused, Message: reason, ownMessage: reason}
+}
+
+// In returns the outcome for showing in a language. A server's message stays as it is.
+func (o Outcome) In(l lang.Language) Outcome {
+	if o.Message == o.ownMessage {
+		o.Message = l.T(o.Message)
+	}
+	return o
 }
 
 // Summary returns the code and message on one line.

@@ -82,6 +82,9 @@ func (l *Lineage) Amend(r report.Report, hide *redact.Redactor, refused bool) re
 	l.checkSpelling()
 	has := func(holds func(report.Finding) bool) bool { return slices.ContainsFunc(r.Errors(), holds) }
 	isUnknown := func(f report.Finding) bool { return f.Code == report.CodeUnknown }
+	if !l.unseen { // every step was seen, so no mistake can be left
+		r.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return note == report.NoteNotReproduced })
+	}
 	switch {
 	case r.Valid != nil && *r.Valid:
 		return r

@@ -145,7 +145,18 @@ func (l *Lineage) pieceAt(stepID string, offset int) (title string, piece model.
 				break
 			}
 		}
-		return strings.ReplaceAll(step.ID, "-", " "), piece
+		return titleOf(step.ID), piece
 	}
 	return stepID, piece
+}
+
+// titleOf spells each title out, so that it has a translation.
+func titleOf(stepID string) string {
+	switch stepID {
+	case model.StepCanonicalRequest:
+		return "canonical request"
+	case model.StepFormatString:
+		return "format string"
+	}
+	return strings.ReplaceAll(stepID, "-", " ")
 }

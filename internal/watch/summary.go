@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/proxy"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
@@ -83,7 +84,7 @@ func (s *Summary) miss(m proxy.Miss) {
 func (s *Summary) hosts(kind proxy.MissKind, counts func(host string, err error) bool) string {
 	hosts := slices.DeleteFunc(slices.Sorted(maps.Keys(s.misses[kind])), func(host string) bool { return host == "" || !counts(host, s.misses[kind][host]) })
 	if len(hosts) > 3 {
-		hosts = append(hosts[:3], fmt.Sprintf("%d more", len(hosts)-3))
+		hosts = append(hosts[:3], lang.F("%d more", len(hosts)-3))
 	}
 	return text.Line(text.Clip(strings.Join(hosts, ", "), 400))
 }
@@ -98,8 +99,8 @@ type Ending struct {
 // Text returns the last lines of a run.
 func (s *Summary) Text(end Ending) string {
 	var out strings.Builder
-	say := func(format string, args ...any) { fmt.Fprintf(&out, "tcsig: "+format+"\n", args...) }
-	hint := func(format string, args ...any) { fmt.Fprintf(&out, "hint: "+format+"\n", args...) }
+	say := func(format string, args ...any) { fmt.Fprintf(&out, "tcsig: %s\n", lang.F(format, args...)) }
+	hint := func(format string, args ...any) { fmt.Fprintln(&out, lang.F("hint: %s", lang.F(format, args...))) }
 	aroundHints := func() {
 		hint("a client with a proxy setting or a transport of its own goes around tcsig; have it use $HTTPS_PROXY, or point it at `tcsig serve`")
 		if end.Offline {
@@ -122,7 +123,7 @@ func (s *Summary) Text(end Ending) string {
 	}
 	switch elsewhere := s.hosts(proxy.Elsewhere, always); {
 	case s.Calls > 0:
-		say("%s: %s", text.Count(s.Calls, "call"), s.tally())
+		say("%s%s%s", lang.T(text.Count(s.Calls, "call")), lang.T(": "), s.tally())
 	case distrusted != "" || unreadable != "":
 		say("no call was seen")
 	case elsewhere != "":
@@ -163,8 +164,8 @@ func (s *Summary) tally() string {
 		{s.refused, "%d rightly signed but refused"}, {s.failed, "%d rightly signed but not answered"}, {s.unchecked, "%d not checked"},
 	} {
 		if part.count > 0 {
-			parts = append(parts, fmt.Sprintf(part.format, part.count))
+			parts = append(parts, lang.F(part.format, part.count))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, lang.T(", "))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
@@ -43,15 +44,15 @@ func (c *Call) verdict() (mark, words string) {
 func (c *Call) answer() string {
 	switch {
 	case c.Failure != nil:
-		return c.Failure.Error()
+		return lang.Err(c.Failure)
 	case c.offline && c.Outcome.Verdict != reply.Success:
-		return fmt.Sprintf("the gateway answered %s", c.Outcome.Code)
+		return lang.F("the gateway answered %s", c.Outcome.Code)
 	case c.offline:
-		return "the gateway answered"
+		return lang.T("the gateway answered")
 	case c.Outcome.Verdict != reply.Success:
-		return fmt.Sprintf("the service answered %s", cmp.Or(c.Outcome.Code, c.Outcome.Message))
+		return lang.F("the service answered %s", cmp.Or(c.Outcome.Code, c.Outcome.In(lang.Current()).Message))
 	}
-	return fmt.Sprintf("answered in %s", text.Duration(c.Timings.Total))
+	return lang.F("answered in %s", text.Duration(c.Timings.Total))
 }
 
 // Text returns one line for a good call, and the whole finding for a bad one.
@@ -60,13 +61,13 @@ func (c *Call) Text() string {
 	if c.repeats {
 		verdict = "the same again"
 	}
-	if !c.isFaulty() {
+	if verdict = lang.T(verdict); !c.isFaulty() {
 		for _, f := range c.Report.Findings {
-			verdict += fmt.Sprintf(", with a warning [%s]", f.Code)
+			verdict += lang.F(", with a warning [%s]", f.Code)
 		}
 	}
 	var out strings.Builder
-	fmt.Fprintf(&out, "tcsig: %s %s\n", mark, text.Line(fmt.Sprintf("%s: %s; %s", c.Title(), verdict, c.answer())))
+	fmt.Fprintf(&out, "tcsig: %s %s\n", mark, text.Line(c.Title()+lang.T(": ")+verdict+lang.T("; ")+c.answer()))
 	if details := c.details(); !c.repeats && details != "" {
 		for line := range strings.Lines(details) {
 			out.WriteString("  " + line)
@@ -78,15 +79,17 @@ func (c *Call) Text() string {
 func (c *Call) details() string {
 	var out strings.Builder
 	if c.isFaulty() || c.isUnchecked() {
-		_, body, _ := strings.Cut(c.Report.Text(), "\n")
+		report := c.Report
+		report.Notes = slices.DeleteFunc(slices.Clone(report.Notes), func(note string) bool { return c.offline && strings.HasPrefix(note, "the service answered") })
+		_, body, _ := strings.Cut(report.Text(), "\n")
 		for line := range strings.Lines(body) {
-			if line != "\n" && !(c.offline && strings.HasPrefix(line, "note: the service answered")) {
+			if line != "\n" {
 				out.WriteString(line)
 			}
 		}
 	}
 	if c.Failure != nil && model.HintOf(c.Failure) != "" {
-		out.WriteString("hint: " + text.Line(model.HintOf(c.Failure)) + "\n")
+		out.WriteString(lang.F("hint: %s", text.Line(lang.T(model.HintOf(c.Failure)))) + "\n")
 	}
 	return out.String()
 }
@@ -110,13 +113,13 @@ func (c *Call) Entry() Entry {
 	if c.claim.Scheme.Has(model.Window) { // whoever has such a signature can use it until its window ends
 		hide = redact.New(append(c.signatures(), c.secrets...)...)
 	}
-	e := Entry{Report: c.Report, URL: hide.Request(model.Request{URL: c.Request.URL}).URL, Action: hide.Literals(c.claim.Action), ID: c.ID, Code: hide.Literals(c.Outcome.Code)}
+	e := Entry{Report: c.Report.In(lang.ForJSON()), URL: hide.Request(model.Request{URL: c.Request.URL}).URL, Action: hide.Literals(c.claim.Action), ID: c.ID, Code: hide.Literals(c.Outcome.Code)}
 	e.Steps = hide.ScrubSteps(cloneSteps(e.Steps))
 	if c.Response != nil {
 		e.Status = c.Response.Status
 	}
 	if c.Failure != nil {
-		e.Error = hide.Literals(c.Failure.Error())
+		e.Error = hide.Literals(lang.ForJSON().Err(c.Failure))
 	}
 	return e
 }

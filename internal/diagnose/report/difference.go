@@ -6,6 +6,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/text"
 )
@@ -51,9 +52,14 @@ func (d Difference) marked(part string) (line, carets string) {
 func (d Difference) write(out *strings.Builder, signedLabel, sentLabel string) {
 	for _, side := range [...][2]string{{signedLabel, d.Signed}, {sentLabel, d.Sent}} {
 		line, carets := d.marked(side[1])
-		fmt.Fprintf(out, "    %-8s  %s\n", side[0], line)
+		fmt.Fprintf(out, "    %s  %s\n", pad(lang.T(side[0]), 8), line)
 		if side[1] != "" {
 			fmt.Fprintf(out, "    %-8s  %s\n", "", carets)
 		}
 	}
+}
+
+// pad fills a label up to a width on screen.
+func pad(label string, width int) string {
+	return label + strings.Repeat(" ", max(0, width-ansi.StringWidth(label)))
 }

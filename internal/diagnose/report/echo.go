@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 )
 
@@ -28,23 +29,23 @@ type EchoLine struct {
 func (e Echo) Text() string {
 	var out strings.Builder
 	if len(e.Lines) > 0 && e.Lines[0].Request != nil {
-		fmt.Fprintf(&out, "the service's %s beside the request's:\n", e.Step)
+		out.WriteString(lang.F("the service's %s beside the request's:\n", e.Step))
 	} else {
-		fmt.Fprintf(&out, "the service's %s, which is the request as it arrived:\n", e.Step)
+		out.WriteString(lang.F("the service's %s, which is the request as it arrived:\n", e.Step))
 	}
 	write := func(mark, label, side, value string) {
 		if value == "" {
-			value = "(none)"
+			value = lang.T("(none)")
 		}
-		fmt.Fprintf(&out, "  %s %-10s %s%s\n", mark, label, side, text.Visible(text.Clip(value, 400)))
+		fmt.Fprintf(&out, "  %s %s %s%s\n", mark, pad(lang.T(label), 10), side, text.Visible(text.Clip(value, 400)))
 	}
 	for _, line := range e.Lines {
 		switch {
 		case line.Differs:
-			write("≠", line.Label, "service  ", line.Service)
-			write(" ", "", "request  ", *line.Request)
+			write("≠", line.Label, lang.T("service  "), line.Service)
+			write(" ", "", lang.T("request  "), *line.Request)
 		case line.Request != nil:
-			write("=", line.Label, "both     ", line.Service)
+			write("=", line.Label, lang.T("both     "), line.Service)
 		default:
 			write(" ", line.Label, "", line.Service)
 		}

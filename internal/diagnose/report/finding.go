@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 )
 
@@ -122,20 +123,26 @@ func (f Finding) EvidenceText() string {
 	return ""
 }
 
-// Text returns the finding for a terminal.
+// In returns a copy with its prose in a language.
+func (f Finding) In(l lang.Language) Finding {
+	f.Message, f.Fix = l.T(f.Message), l.T(f.Fix)
+	return f
+}
+
+// Text returns the finding for a terminal, in the language of the interface.
 func (f Finding) Text() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s [%s]", f.Severity, f.Code)
+	fmt.Fprintf(&out, "%s [%s]", lang.T(f.Severity), f.Code)
 	if evidence := f.EvidenceText(); evidence != "" {
-		fmt.Fprintf(&out, " (%s)", evidence)
+		fmt.Fprintf(&out, " (%s)", lang.T(evidence))
 	}
-	fmt.Fprintf(&out, "\n  %s\n", text.Line(f.Message))
+	fmt.Fprintf(&out, "\n  %s\n", text.Line(lang.T(f.Message)))
 	if f.Difference != nil {
 		f.Difference.write(&out, "signed", f.Against())
 	}
 	if f.Source != "" {
-		fmt.Fprintf(&out, "  at: %s\n", text.Line(f.Source))
+		out.WriteString(lang.F("  at: %s\n", text.Line(f.Source)))
 	}
-	fmt.Fprintf(&out, "  fix: %s\n", text.Line(f.Fix))
+	out.WriteString(lang.F("  fix: %s\n", text.Line(f.Fix)))
 	return out.String()
 }

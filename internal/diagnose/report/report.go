@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -66,22 +67,39 @@ func (r Report) Verdict() string {
 	return "invalid: " + text.Count(errors, "error")
 }
 
-// Text returns the report for a terminal, without its steps.
+// In returns a copy with all its prose in a language. Codes, ids and values stay,
+// and Verdict, EvidenceText and Summary still give English for lang.T.
+func (r Report) In(l lang.Language) Report {
+	if l == lang.English {
+		return r
+	}
+	r.Findings, r.Steps, r.Notes, r.Changes = slices.Clone(r.Findings), l.Steps(r.Steps), l.Each(r.Notes), l.Each(r.Changes)
+	for i, f := range r.Findings {
+		r.Findings[i] = f.In(l)
+	}
+	if r.Comparison != nil {
+		r.Comparison = new(*r.Comparison)
+		r.Comparison.Label = l.T(r.Comparison.Label)
+	}
+	return r
+}
+
+// Text returns the report for a terminal, in the language of the interface and without its steps.
 func (r Report) Text() string {
 	var out strings.Builder
 	switch {
 	case r.Scheme == "":
-		fmt.Fprintln(&out, r.Verdict())
+		fmt.Fprintln(&out, lang.T(r.Verdict()))
 	case r.Profile == "":
-		fmt.Fprintf(&out, "%s (%s)\n", r.Verdict(), r.Scheme)
+		fmt.Fprintf(&out, "%s (%s)\n", lang.T(r.Verdict()), r.Scheme)
 	default:
-		fmt.Fprintf(&out, "%s (%s, key of profile %s)\n", r.Verdict(), r.Scheme, text.Line(r.Profile))
+		out.WriteString(lang.F("%s (%s, key of profile %s)\n", r.Verdict(), r.Scheme, text.Line(r.Profile)))
 	}
 	for _, f := range r.Findings {
 		out.WriteString("\n" + f.Text())
 	}
 	if c := r.Comparison; c != nil {
-		out.WriteString("\ncompared: " + c.Summary() + "\n")
+		out.WriteString(lang.F("\ncompared: %s\n", c.Summary()))
 		if c.Difference != nil {
 			c.Difference.write(&out, "yours", "expected")
 		}
@@ -93,7 +111,7 @@ func (r Report) Text() string {
 		if i == 0 {
 			out.WriteByte('\n')
 		}
-		out.WriteString("note: " + text.Line(note) + "\n")
+		out.WriteString(lang.F("note: %s\n", text.Line(note)))
 	}
 	return out.String()
 }

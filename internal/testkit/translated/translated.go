@@ -1,0 +1,70 @@
+// Package translated checks that real output comes out whole in every language.
+package translated
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/report"
+	"github.com/tcsig/tcsig/internal/lang"
+	"github.com/tcsig/tcsig/internal/testkit"
+)
+
+var (
+	// value is what a message quotes from a request, a command to type, or a number.
+	value = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|` + "`[^`]*`" + `|\b\d{2,}\b`)
+	// english is one of its small words, or three words in a row.
+	english = regexp.MustCompile(`(?i:\b(?:the|an|is|was|were|and|of|in|not|with|as|to|that|it|but|for) )|\b[a-z]+ [a-z]+ [a-z]+\b|[a-z]'s `)
+)
+
+// Text fails if a translation keeps English prose, or alters a value.
+func Text(t testkit.Failer, text string) {
+	t.Helper()
+	for _, l := range lang.All()[1:] {
+		got := l.T(text)
+		if answer, ok := strings.CutPrefix(text, "the service answered "); ok {
+			testkit.Contains(t, got, answer)
+			got = strings.Replace(got, answer, "", 1)
+		} else {
+			testkit.Contains(t, got, value.FindAllString(strings.ReplaceAll(text, `"compared"`, ""), -1)...)
+		}
+		if left := english.FindString(value.ReplaceAllString(got, "")); left != "" {
+			testkit.Must(t, fmt.Errorf("%s keeps %q of\n%s\n%s", l, left, text, got))
+		}
+	}
+}
+
+// Report is Text for all the prose of a report, which it returns.
+func Report(t testkit.Failer, r report.Report) report.Report {
+	t.Helper()
+	texts := append(append([]string{r.Verdict(), r.Lost}, r.Notes...), r.Changes...)
+	for _, f := range r.Findings {
+		texts = append(texts, f.Message, f.Fix, f.EvidenceText())
+	}
+	if r.Comparison != nil {
+		texts = append(texts, r.Comparison.Summary())
+	}
+	for _, step := range r.Steps {
+		texts = append(texts, step.Title, step.Formula)
+		for _, line := range step.Lines {
+			texts = append(texts, line.Label)
+		}
+	}
+	for _, text := range texts {
+		Text(t, text)
+	}
+	for _, l := range lang.All()[1:] {
+		for i, step := range r.In(l).Steps {
+			shown := ""
+			for _, line := range step.Lines {
+				shown += line.Text
+			}
+			for _, line := range r.Steps[i].Lines {
+				shown = strings.TrimPrefix(shown, line.Text)
+			}
+			testkit.Equal(t, step.Value+shown, r.Steps[i].Value)
+		}
+	}
+	return r
+}
