@@ -2,7 +2,6 @@ package paint
 
 import (
 	"fmt"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -24,7 +23,7 @@ func Glyph(s string) (shown string, width, size int) {
 	switch {
 	case r >= 0x2500 && r <= 0x259f: // borders and bars
 		return s[:size], 1, size
-	case r >= 0x4e00 && r <= 0x9fff:
+	case r >= 0x4e00 && r <= 0x9fff, r >= 0xff01 && r <= 0xff5e, r == '、', r == '。': // Chinese, and its punctuation
 		return s[:size], 2, size
 	}
 	if symbol, size := text.Symbol(s); symbol != "" {
@@ -92,28 +91,4 @@ func RowEnd(s string, width int) int {
 		_, _, size = Glyph(s)
 	}
 	return size
-}
-
-// Wrap breaks prose into rows, between words where it can.
-func Wrap(s string, width int, style Style) (rows []Line) {
-	for paragraph := range strings.SplitSeq(s, "\n") {
-		for first := true; first || paragraph != ""; first = false {
-			end := RowEnd(paragraph, width)
-			if space := strings.LastIndexByte(paragraph[:min(end+1, len(paragraph))], ' '); end < len(paragraph) && space > end/3 {
-				end = space
-			}
-			rows = append(rows, Text(paragraph[:end], style))
-			paragraph = strings.TrimPrefix(paragraph[end:], " ")
-		}
-	}
-	return rows
-}
-
-// Break cuts one line into rows wherever they are full.
-func Break(line string, width int, style Style) (rows []Line) {
-	for first := true; first || line != ""; first = false {
-		end := RowEnd(line, width)
-		rows, line = append(rows, Text(line[:end], style)), line[end:]
-	}
-	return rows
 }
