@@ -15,6 +15,7 @@ import (
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/session"
 	. "github.com/tcsig/tcsig/internal/testkit"
@@ -36,6 +37,8 @@ type driver struct {
 
 func newDriver(t testing.TB, width, height int, adjust ...func(*Config)) *driver {
 	t.Helper()
+	speak(lang.English)
+	t.Cleanup(func() { speak(lang.English) }) // a key can change it
 	config := Config{
 		Catalog: sharedCatalog, Profiles: func() []credentials.Profile { return []credentials.Profile{credentials.Example()} },
 		// Whatever a test sends goes to a closed loopback port, unless it says otherwise.
@@ -174,5 +177,12 @@ const instances = `{"Response":{"TotalCount":2,"InstanceSet":[{"InstanceId":"ins
 func withoutKeys(c *Config) {
 	c.Call.Profile, c.Profiles = credentials.Store{Getenv: func(string) string { return "" }}.Select(""), func() []credentials.Profile { return nil }
 }
+
+func speak(l lang.Language) {
+	lang.Set(l)
+	sharedCatalog.SetLanguage(string(l))
+}
+
+func inChinese(*Config) { speak("zh") }
 
 func withBody(body []byte) func(*Config) { return func(c *Config) { c.Call.Draft.Body = body } }

@@ -7,7 +7,10 @@ import (
 	"time"
 
 	. "github.com/tcsig/tcsig/internal/testkit"
+	"github.com/tcsig/tcsig/ui/internal/dialog"
+	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
+	"github.com/tcsig/tcsig/ui/internal/screen"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
@@ -90,28 +93,58 @@ func TestGoldenWorkbench(t *testing.T) {
 	})
 }
 
-// goldenScreens compares the screen in each state, at both sizes, with its file in testdata.
+// goldenScreens compares the screen in each state with its files in testdata: in
+// English at both sizes, and in Chinese at the smaller.
 func goldenScreens(t *testing.T, states map[string]func(*testing.T, *driver), setups map[string]func(*Config)) {
 	for name, reach := range states {
+		reached := func(t *testing.T, width, height int, adjust ...func(*Config)) *driver {
+			if setup := setups[name]; setup != nil {
+				adjust = append(adjust, setup)
+			}
+			d := newDriver(t, width, height, adjust...)
+			reach(t, d)
+			checkFrame(t, d)
+			return d
+		}
 		for _, size := range [][2]int{{80, 24}, {160, 45}} {
 			file := fmt.Sprintf("%s-%dx%d.txt", name, size[0], size[1])
 			t.Run(file, func(t *testing.T) {
-				setup := setups[name]
-				if setup == nil {
-					setup = func(*Config) {}
+				d := reached(t, size[0], size[1])
+				Golden(t, "testdata/"+file, d.steadyScreen(t))
+				switched := d.switchedScreen(t)
+
+				d = reached(t, size[0], size[1], inChinese)
+				if checkNoEnglish(t, name, d.steadyScreen(t)); size[0] == screen.MinWidth {
+					Golden(t, "testdata/zh/"+file, d.steadyScreen(t))
 				}
-				d := newDriver(t, size[0], size[1], setup)
-				reach(t, d)
-				screen := d.screen()
-				listing, err := d.env.Session.History.List(0, nil)
-				Must(t, err)
-				for _, call := range listing.Calls { // ids are random
-					screen = strings.ReplaceAll(screen, call.ID, "0123456789ab")
+				if d.status = (event.Notice{}); switched != "" {
+					Equal(t, switched, d.steadyScreen(t))
 				}
-				Golden(t, "testdata/"+file, screen+"\n")
 			})
 		}
 	}
+}
+
+// steadyScreen is the screen without the history's random ids.
+func (d *driver) steadyScreen(t *testing.T) string {
+	shown := d.screen()
+	listing, err := d.env.Session.History.List(0, nil)
+	Must(t, err)
+	for _, call := range listing.Calls {
+		shown = strings.ReplaceAll(shown, call.ID, "0123456789ab")
+	}
+	return shown + "\n"
+}
+
+// switchedScreen is the screen after a change of language, or "" under a dialog that is
+// made anew each time it opens.
+func (d *driver) switchedScreen(t *testing.T) string {
+	if top := d.dialog(); top != nil && top != dialog.Dialog(d.arrivals) && top != dialog.Dialog(d.output) {
+		return ""
+	}
+	d.update(d.switchLanguage())
+	d.status = event.Notice{}
+	return d.steadyScreen(t)
 }
 
 func TestTheKeyReferenceIsTheKeyTable(t *testing.T) {

@@ -1,9 +1,9 @@
 package ui
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/bars"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -15,7 +15,7 @@ import (
 func (a *app) draw() []paint.Line {
 	width, height := a.frame.Width, a.frame.Height
 	if a.frame.TooSmall() {
-		message := fmt.Sprintf("The window is too small: %d×%d.\ntcsig needs at least %d×%d.\nctrl+c quits.", width, height, screen.MinWidth, screen.MinHeight)
+		message := lang.F("The window is too small: %d×%d.\ntcsig needs at least %d×%d.\nctrl+c quits.", width, height, screen.MinWidth, screen.MinHeight)
 		rows := paint.Wrap(message, width, paint.Warn)
 		return rows[:max(0, min(len(rows), height))]
 	}
@@ -101,7 +101,7 @@ func (a *app) statusRows() []paint.Line {
 	switch standing, ok := bars.Standing(a.work, !a.zoomed && a.focus != event.ResponsePane); {
 	case n.Text != "":
 	case covered && a.output != nil:
-		n = event.Notice{Text: a.output.Status, Style: paint.Dim}
+		n = event.Notice{Text: lang.T(a.output.Status), Style: paint.Dim}
 	case covered:
 	case ok:
 		n = standing

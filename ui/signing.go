@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/accounts"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
@@ -40,7 +41,7 @@ func (a *app) toggleReveal() event.Msg {
 	if a.env.Reveal = !a.env.Reveal; a.env.Reveal {
 		said = "Derived keys and tokens are shown; r masks them again"
 	}
-	return append(a.refreshAll(), event.Notice{Text: said, Style: paint.Accent})
+	return append(a.refreshAll(), event.Notice{Text: lang.T(said), Style: paint.Accent})
 }
 
 // useProfile changes the keys of every tab, so that none is left behind on another account.

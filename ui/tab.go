@@ -2,6 +2,7 @@ package ui
 
 import (
 	"github.com/tcsig/tcsig/internal/draftfile"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/clip"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -74,5 +75,5 @@ func (t *tab) copySelection() event.Msg {
 }
 
 func (t *tab) copyMenu() event.Msg {
-	return clip.Menu(t.work, append([]dialog.Item{{Name: "This step", Run: t.steps.Copy}}, t.response.CopyItems()...)...)
+	return clip.Menu(t.work, append([]dialog.Item{{Name: lang.T("This step"), Run: t.steps.Copy}}, t.response.CopyItems()...)...)
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -17,7 +18,7 @@ const pollDelay = 250 * time.Millisecond
 // watch starts to follow the gateway and the program, where there are any.
 func (a *app) watch() (all event.Batch) {
 	if g := a.config.Gateway; g != nil {
-		a.arrivals = past.NewArrivals(a.env, "Requests to "+g.URL(), "none yet; point a client at that address", nil)
+		a.arrivals = past.NewArrivals(a.env, func() string { return lang.F("Requests to %s", g.URL()) }, "none yet; point a client at that address", nil)
 		all = append(all, await(g.Arrivals, func(arrival gateway.Arrival) event.Msg {
 			// The demo's own calls show in the response pane already.
 			if notice := a.arrivals.Add(past.Arrived(arrival)); !a.config.Demo || arrival.Request.Headers.Has("User-Agent") {
@@ -27,8 +28,8 @@ func (a *app) watch() (all event.Batch) {
 		}))
 	}
 	if p := a.config.Program; p != nil {
-		a.output = past.NewOutput("Output of " + p.Name)
-		a.arrivals = past.NewArrivals(a.env, "Calls of "+p.Name, "none yet; ctrl+l shows the program's output", a.output)
+		a.output = past.NewOutput(p.Name)
+		a.arrivals = past.NewArrivals(a.env, func() string { return lang.F("Calls of %s", p.Name) }, "none yet; ctrl+l shows the program's output", a.output)
 		all = append(all, a.arrivals, a.poll(), await(p.Calls, func(c Caught) event.Msg {
 			notice := a.arrivals.Add(past.Caught(c.Time, work.Caught{Exchange: c.Exchange, Err: c.Err, Report: c.Report}))
 			if a.dialog() != nil {

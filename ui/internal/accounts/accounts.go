@@ -3,6 +3,7 @@ package accounts
 
 import (
 	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -18,20 +19,20 @@ type Use struct {
 
 // Choose lists the profiles.
 func Choose(profiles []credentials.Profile, inUse credentials.Profile) event.Msg {
-	p := &dialog.Picker{Title: "Profile", Placeholder: "type to narrow"}
+	p := &dialog.Picker{Title: lang.T("Profile"), Placeholder: lang.T("type to narrow")}
 	p.Row = func(item, width int) paint.Line {
 		if item == len(profiles) {
-			return paint.Text("Type in keys for this run…", paint.Accent)
+			return paint.Text(lang.T("Type in keys for this run…"), paint.Accent)
 		}
 		profile := profiles[item]
-		left, note := paint.Text(profile.Name+"  ", paint.Plain).Add(profile.Keys.ShortID(), paint.Dim), paint.Text(profile.Source, paint.Dim)
+		left, note := paint.Text(profile.Name+"  ", paint.Plain).Add(profile.Keys.ShortID(), paint.Dim), paint.Text(lang.T(profile.Source), paint.Dim)
 		switch {
 		case profile.Err != nil:
-			note = paint.Text("unusable", paint.Bad)
+			note = paint.Text(lang.T("unusable"), paint.Bad)
 		case profile.Name == inUse.Name && profile.Source == inUse.Source:
-			note = paint.Text("in use", paint.Good)
+			note = paint.Text(lang.T("in use"), paint.Good)
 		case profile.RoleARN != "":
-			note = paint.Text("assumes a role", paint.Dim)
+			note = paint.Text(lang.T("assumes a role"), paint.Dim)
 		}
 		return paint.Spread(left, note.Clip(width/2), width)
 	}
@@ -48,18 +49,18 @@ func Choose(profiles []credentials.Profile, inUse credentials.Profile) event.Msg
 	for _, profile := range profiles {
 		names = append(names, profile.Name)
 	}
-	return p.SetItems(append(names, "type in keys"))
+	return p.SetItems(append(names, lang.T("type in keys")))
 }
 
 // AskKeys takes keys that are typed in. They keep the settings of the profile in use.
 func AskKeys(inUse credentials.Profile) event.Msg {
-	about := "They are used for this run only, and never written anywhere."
+	about := lang.T("They are used for this run only, and never written anywhere.")
 	if inUse.Err != nil {
 		about = event.Explain(inUse.Err) + "\n\n" + about
 	}
 	return &dialog.Form{
-		Title: "Keys", About: about,
-		Entries: []dialog.Entry{dialog.Secret("SecretId"), dialog.Secret("SecretKey"), dialog.Secret("Token, if any")},
+		Title: lang.T("Keys"), About: about,
+		Entries: []dialog.Entry{dialog.Secret("SecretId"), dialog.Secret("SecretKey"), dialog.Secret(lang.T("Token, if any"))},
 		Submit: func(values []string) (event.Msg, error) {
 			typed := credentials.Typed(model.Credentials{SecretID: values[0], SecretKey: values[1], Token: values[2]})
 			typed.Settings = inUse.Settings

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/catalog/update"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -57,7 +58,7 @@ func (d *fetch) Keys() []keymap.Binding {
 
 func (d *fetch) start(run job) event.Msg {
 	ctx, stop := context.WithCancel(context.Background())
-	d.stop, d.failure, d.progress = stop, nil, update.Progress{Text: "Starting"}
+	d.stop, d.failure, d.progress = stop, nil, update.Progress{Text: lang.T("Starting")}
 	steps, ended := make(chan update.Progress), make(chan event.Then, 1)
 	go func() {
 		defer stop()
@@ -130,17 +131,17 @@ func (d *fetch) Draw(f *screen.Frame, lines []paint.Line) {
 		if d.progress.Total > 0 {
 			amount = text.Size(int(d.progress.Done)) + " / " + text.Size(int(d.progress.Total))
 		}
-		rows = []paint.Line{nil, withNote(paint.Text(d.progress.Text, paint.Plain), amount, inner), paint.Progress(d.progress.Fraction, inner), nil, paint.Text("esc", paint.Title).Add(" cancels, and leaves the catalogue as it is", paint.Dim)}
+		rows = []paint.Line{nil, withNote(paint.Text(lang.T(d.progress.Text), paint.Plain), amount, inner), paint.Progress(d.progress.Fraction, inner), nil, paint.Text("esc", paint.Title).Add(lang.T(" cancels, and leaves the catalogue as it is"), paint.Dim)}
 	} else {
-		about := paint.Wrap("What each action and parameter means is Tencent's own text, so tcsig does not carry it. It is fetched once, and kept in your cache.", inner, paint.Plain)
+		about := paint.Wrap(lang.T("What each action and parameter means is Tencent's own text, so tcsig does not carry it. It is fetched once, and kept in your cache."), inner, paint.Plain)
 		if d.failure != nil {
 			about = paint.Wrap(text.Clip(event.Explain(d.failure), 600), inner, paint.Bad)
 		}
-		rows = slices.Concat([]paint.Line{nil}, about, []paint.Line{nil}, answer("y", "download it in Chinese and English from your npm registry"))
+		rows = slices.Concat([]paint.Line{nil}, about, []paint.Line{nil}, answer("y", lang.T("download it in Chinese and English from your npm registry")))
 		if d.tccli != "" {
-			rows = append(rows, answer("t", "take it, with no network, from the tccli in "+d.tccli)...)
+			rows = append(rows, answer("t", lang.F("take it, with no network, from the tccli in %s", d.tccli))...)
 		}
-		rows = append(rows, answer("n", "not now")...)
+		rows = append(rows, answer("n", lang.T("not now"))...)
 	}
-	dialog.Overlay(lines, paint.Box{Title: "Descriptions", Rows: rows}, f.Centre(width, len(rows)+2))
+	dialog.Overlay(lines, paint.Box{Title: lang.T("Descriptions"), Rows: rows}, f.Centre(width, len(rows)+2))
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -55,7 +56,7 @@ func (p *Picker) load() event.Msg {
 func (p *Picker) listActions(service string) {
 	p.services, p.options.Service = false, service
 	p.Picker = dialog.Picker{
-		Title: "Actions", Placeholder: "what you want to do, in English or 中文: add a dns record, 查询余额, cvm desc inst",
+		Title: lang.T("Actions"), Placeholder: lang.T("what you want to do, in English or 中文: add a dns record, 查询余额, cvm desc inst"),
 		Query: p.Query, Row: p.actionRow, OnSelect: keymap.Does(p.preview.reset),
 		Preview: func(item, width int) []paint.Line {
 			return p.preview.window(p.describeAction(p.find(item), width, p.preview.height))
@@ -63,7 +64,7 @@ func (p *Picker) listActions(service string) {
 		Choose: func(item int) event.Msg { return event.UseAction{Action: p.find(item)} },
 	}
 	if service != "" {
-		p.Title, p.Placeholder = "Actions of "+service, "type to narrow; esc goes back to the services"
+		p.Title, p.Placeholder = lang.F("Actions of %s", service), lang.T("type to narrow; esc goes back to the services")
 	}
 	all := search.Browse(p.entries, p.options)
 	p.SetSearch(len(all), func(query string) []int {
@@ -85,13 +86,14 @@ func (p *Picker) find(item int) *catalog.Action {
 func (p *Picker) actionRow(item, width int) paint.Line {
 	e, c := p.entries[item], p.env.Catalog
 	note := search.Summary(c, e)
-	if slices.ContainsFunc(p.options.Called, func(called catalog.Entry) bool { return called.Service == e.Service && called.Action == e.Action }) {
-		note = "recent"
+	isRecent := slices.ContainsFunc(p.options.Called, func(called catalog.Entry) bool { return called.Service == e.Service && called.Action == e.Action })
+	if isRecent {
+		note = lang.T("recent")
 	} else if p.options.Service != "" && !c.Described() {
-		note = string(c.Origin(e))
+		note = lang.T(string(c.Origin(e)))
 	}
 	row := paint.Text(e.Service+" ", paint.Key).Add(e.Action, paint.Plain)
-	if c.Described() && note != "recent" { // prose reads better from one left edge
+	if c.Described() && !isRecent { // prose reads better from one left edge
 		return row.Fit(max(row.Width()+2, width*2/5)).Add(note, paint.Dim).Clip(width)
 	}
 	return withNote(row, note, width)
@@ -126,7 +128,7 @@ func (p *Picker) Keys() []keymap.Binding {
 func (p *Picker) Draw(f *screen.Frame, lines []paint.Line) {
 	title := p.Title
 	if p.partial && !p.services {
-		p.Title = "Nearest actions: none matches every word"
+		p.Title = lang.T("Nearest actions: none matches every word")
 	}
 	p.preview.height = p.PreviewHeight(f)
 	p.Picker.Draw(f, lines)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -20,7 +21,7 @@ func (s *scroll) turn(pages int) { s.top += pages * max(s.height-1, 1) }
 func (s *scroll) window(rows []paint.Line) []paint.Line {
 	shown := slices.Clone(paint.Window(rows, &s.top, -1, s.height))
 	if s.top+len(shown) < len(rows) && len(shown) > 0 {
-		shown[len(shown)-1] = paint.Text("shift+↓ more", paint.Accent)
+		shown[len(shown)-1] = paint.Text(lang.T("shift+↓ more"), paint.Accent)
 	}
 	return shown
 }
@@ -34,32 +35,34 @@ func (p *Picker) describeAction(action *catalog.Action, width, height int) []pai
 	c, doc := p.env.Catalog, action.Doc()
 	head := []paint.Line{withNote(paint.Text(search.About(action.Service).Title(c.Language()), paint.Title), action.Host+"  "+action.Version, width)}
 	if note := search.OriginNote(action.Origin()); note != "" {
-		head = append(head, paint.Wrap(note, width, paint.Warn)...)
+		head = append(head, paint.Wrap(lang.T(note), width, paint.Warn)...)
 	}
 	var rest []paint.Line
 	switch about := paint.Wrap(oneLine(doc.Description), width, paint.Plain); {
 	case doc.Description != "":
 		if room := max(2, height/6); len(about) > room {
-			rest = slices.Concat([]paint.Line{nil, heading("Description")}, paint.Wrap(text.Clip(doc.Description, 4000), width, paint.Plain))
+			rest = slices.Concat([]paint.Line{nil, heading(lang.T("Description"))}, paint.Wrap(text.Clip(doc.Description, 4000), width, paint.Plain))
 			about = append(about[:room-1:room-1], about[room-1].Clip(width-2).Add(" …", paint.Dim))
 		}
 		head = append(head, about...)
 	case !c.Described():
-		head = append(head, paint.Text("ctrl+d", paint.Title).Add(" fetches what it does and what each input means", paint.Dim))
+		head = append(head, paint.Text("ctrl+d", paint.Title).Add(lang.T(" fetches what it does and what each input means"), paint.Dim))
 	}
 	if doc.Example != "" {
-		rest = slices.Concat(rest, []paint.Line{nil, heading("Example")}, paint.Wrap(text.Clip(doc.Example, 2000), width, paint.Dim))
+		rest = slices.Concat(rest, []paint.Line{nil, heading(lang.T("Example"))}, paint.Wrap(text.Clip(doc.Example, 2000), width, paint.Dim))
 	}
 
 	inputs, reply := inputRows(action.Input(), width), replyRows(action.Output(), width)
-	briefReply := func(room int) []paint.Line { return brief("Reply  ", action.Output(), false, width, max(1, room-1)) }
+	briefReply := func(room int) []paint.Line {
+		return brief(margin(lang.T("Reply")), action.Output(), false, width, max(1, room-1))
+	}
 	switch room := height - len(head); {
 	case len(inputs)+len(reply) < room:
 		return slices.Concat(head, inputs, reply, rest)
 	case len(inputs)+1 <= room:
 		return slices.Concat(page(height, head, inputs[1:], briefReply(room-len(inputs)+1)), reply, rest)
 	default:
-		briefInputs := brief("Inputs ", action.Input(), true, width, max(1, room*2/3))
+		briefInputs := brief(margin(lang.T("Inputs")), action.Input(), true, width, max(1, room*2/3))
 		return slices.Concat(page(height, head, briefInputs, briefReply(room-len(briefInputs))), inputs, reply, rest)
 	}
 }
@@ -77,18 +80,21 @@ func oneLine(prose string) string { return strings.Join(strings.Fields(text.Clip
 
 func heading(title string) paint.Line { return paint.Text(title, paint.Accent) }
 
+// margin is a heading that stands beside its text.
+func margin(title string) paint.Line { return heading(title).Fit(max(7, paint.Width(title)+1)) }
+
 func inputRows(input catalog.Param, width int) []paint.Line {
 	if len(input.Fields()) == 0 {
-		return []paint.Line{nil, heading("Inputs").Add("  none", paint.Dim)}
+		return []paint.Line{nil, heading(lang.T("Inputs")).Add("  "+lang.T("none"), paint.Dim)}
 	}
-	return append([]paint.Line{nil, withNote(heading("Inputs"), "* required", width)}, fieldRows(input, width, false)...)
+	return append([]paint.Line{nil, withNote(heading(lang.T("Inputs")), lang.T("* required"), width)}, fieldRows(input, width, false)...)
 }
 
 func replyRows(output catalog.Param, width int) []paint.Line {
 	if len(output.Fields()) == 0 {
-		return []paint.Line{nil, heading("Reply").Add("  its shape is not known", paint.Dim)}
+		return []paint.Line{nil, heading(lang.T("Reply")).Add("  "+lang.T("its shape is not known"), paint.Dim)}
 	}
-	return append([]paint.Line{nil, heading("Reply")}, fieldRows(output, width, true)...)
+	return append([]paint.Line{nil, heading(lang.T("Reply"))}, fieldRows(output, width, true)...)
 }
 
 // fieldRows gives each field its name, its type and as much of its description as fits.
@@ -102,14 +108,14 @@ func fieldRows(p catalog.Param, width int, isReply bool) (rows []paint.Line) {
 		row := paint.Join(name.Fit(min(nameWidth, width/2)+1), kind.Fit(max(kind.Width(), min(typeWidth, 9))+1))
 		rows = append(rows, row.Add(oneLine(field.Doc().Description), paint.Plain).Clip(width))
 		if isReply && len(field.Fields()) > 0 {
-			rows = append(rows, brief("  ", field, false, width, 3)...)
+			rows = append(rows, brief(paint.Spaces(2), field, false, width, 3)...)
 		}
 	}
 	return rows
 }
 
 // brief names the fields one after another, the required ones first, in at most so many rows.
-func brief(title string, p catalog.Param, starred bool, width, height int) (rows []paint.Line) {
+func brief(title paint.Line, p catalog.Param, starred bool, width, height int) (rows []paint.Line) {
 	var required, others []string
 	for _, field := range p.Fields() {
 		name := field.Name + map[bool]string{true: "[]"}[field.List]
@@ -121,10 +127,10 @@ func brief(title string, p catalog.Param, starred bool, width, height int) (rows
 	}
 	names := strings.Join(append(required, others...), " ")
 	if names == "" {
-		names = "none"
+		names = lang.T("none")
 	}
-	if rows = paint.Wrap(names, width-len(title)-2, paint.Key); len(rows) > height {
+	if rows = paint.Wrap(names, width-title.Width()-2, paint.Key); len(rows) > height {
 		rows = append(rows[:height-1], rows[height-1].Add(" …", paint.Dim))
 	}
-	return paint.Indent(heading(title), rows)
+	return paint.Indent(title, rows)
 }

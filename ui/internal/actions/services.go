@@ -3,6 +3,8 @@ package actions
 import (
 	"slices"
 
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
@@ -16,7 +18,7 @@ func (p *Picker) listServices(selected string) {
 	names, language := p.env.Catalog.Names(), p.env.Catalog.Language()
 	p.services = true
 	p.Picker = dialog.Picker{
-		Title: "Services", Placeholder: "a service's name or subject: mysql, 短信, kubernetes", OnSelect: keymap.Does(p.preview.reset),
+		Title: lang.T("Services"), Placeholder: lang.T("a service's name or subject: mysql, 短信, kubernetes"), OnSelect: keymap.Does(p.preview.reset),
 		Row: func(item, width int) paint.Line {
 			return paint.Join(paint.Text(names[item], paint.Key).Fit(max(13, len(names[item])+1)), paint.Text(search.About(names[item]).Title(language), paint.Plain)).Clip(width)
 		},
@@ -34,9 +36,13 @@ func (p *Picker) listServices(selected string) {
 
 func (p *Picker) describeService(name string, width int) []paint.Line {
 	s, actions := search.About(name), search.Browse(p.entries, search.Options{Service: name, Called: p.options.Called})
+	title, other := s.English, s.Chinese
+	if p.env.Catalog.Language() == catalog.Chinese {
+		title, other = other, title
+	}
 	rows := []paint.Line{
-		paint.Text(s.English, paint.Title).Add("  "+s.Chinese, paint.Plain),
-		withNote(paint.Text(text.Count(len(actions), "action"), paint.Accent), p.env.Catalog.Versions(name)[0].Host, width),
+		paint.Text(title, paint.Title).Add("  "+other, paint.Plain),
+		withNote(paint.Text(lang.T(text.Count(len(actions), "action")), paint.Accent), p.env.Catalog.Versions(name)[0].Host, width),
 	}
 	for _, item := range actions {
 		rows = append(rows, paint.Text("  "+p.entries[item].Action, paint.Plain))

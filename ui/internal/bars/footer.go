@@ -7,6 +7,7 @@ import (
 	"charm.land/bubbles/v2/help"
 	"charm.land/bubbles/v2/key"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
@@ -19,10 +20,11 @@ func Footer(active []keymap.Binding, responseLeads bool, width int) paint.Line {
 		if !b.IsHinted() {
 			continue
 		}
+		words := lang.T(hint.Desc)
 		if width < 100 {
-			short, _, _ := strings.Cut(hint.Desc, " ")
-			b.SetHelp(hint.Key, short)
+			words, _, _ = strings.Cut(words, " ")
 		}
+		b.SetHelp(hint.Key, words)
 		switch {
 		case hint.Desc == "help":
 			last = append(last, b.Binding)[:1]

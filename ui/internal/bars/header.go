@@ -2,9 +2,9 @@
 package bars
 
 import (
-	"fmt"
 	"strconv"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/work"
@@ -14,7 +14,7 @@ import (
 func Header(w *work.Request, width int) paint.Line {
 	left := paint.Text(" tcsig ", paint.Brand)
 	if w.Profile.Err != nil {
-		left = left.Add(" no keys", paint.Bad)
+		left = left.Add(" "+lang.T("no keys"), paint.Bad)
 	} else {
 		left = left.Add(" "+w.Profile.Name, paint.Plain).Add(" · "+w.Profile.Keys.ShortID(), paint.Dim)
 	}
@@ -23,17 +23,17 @@ func Header(w *work.Request, width int) paint.Line {
 		left = left.Add("  "+w.Resolved.Region, paint.Plain)
 	}
 	at := w.SigningTime()
-	clock := paint.Text("clock: ", paint.Dim).Add("live", paint.Good)
+	clock := paint.Text(lang.T("clock: "), paint.Dim).Add(lang.T("live"), paint.Good)
 	if !w.Pinned.IsZero() {
-		clock = paint.Text("clock: ", paint.Dim).Add("pinned", paint.Warn)
+		clock = paint.Text(lang.T("clock: "), paint.Dim).Add(lang.T("pinned"), paint.Warn)
 	} else if w.Offset != 0 {
-		clock = clock.Add(fmt.Sprintf(" %+d s", int64(w.Offset.Seconds())), paint.Warn)
+		clock = clock.Add(lang.F(" %+d s", int64(w.Offset.Seconds())), paint.Warn)
 	}
 	clock = clock.Add(" "+strconv.FormatInt(at.Unix(), 10), paint.Plain)
 	if width >= 140 {
-		clock = clock.Add("  "+at.UTC().Format("15:04:05 UTC")+" · "+w.Local(at).Format("15:04:05")+" local", paint.Dim)
+		clock = clock.Add("  "+at.UTC().Format("15:04:05 UTC")+" · "+w.Local(at).Format("15:04:05")+" "+lang.T("local"), paint.Dim)
 		if !w.Pinned.IsZero() {
-			clock = clock.Add(" · "+w.Validity(at), paint.Warn)
+			clock = clock.Add(" · "+lang.T(w.Validity(at)), paint.Warn)
 		}
 	}
 	return paint.Spread(left, clock.Add(" ", paint.Plain), width)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -39,12 +40,12 @@ func Standing(w *work.Request, stepsInSight bool) (n event.Notice, ok bool) {
 	case w.SignErr != nil:
 		return event.Say(paint.Bad, "%s", event.Explain(w.SignErr)), true
 	case w.Action == nil && d.Scheme.Has(model.Catalogued) && d.Service != "" && d.Action != "":
-		return event.Say(paint.Warn, "%s", w.Catalog.Explain(d.Service, text.Clip(d.Action, 80), d.Version)), true
+		return event.Say(paint.Warn, "%s", lang.T(w.Catalog.Explain(d.Service, text.Clip(d.Action, 80), d.Version))), true
 	case w.UnsignedEdit() != "":
 		return event.Say(paint.Accent, "%s is outside the signature, which has not changed", w.UnsignedEdit()), true
 	}
 	warning := warningOf(w)
-	return event.Notice{Text: warning, Style: paint.Warn}, warning != ""
+	return event.Notice{Text: lang.T(warning), Style: paint.Warn}, warning != ""
 }
 
 func warningOf(w *work.Request) string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
@@ -35,7 +36,7 @@ func Tabs(frame *screen.Frame, area screen.Rect, requests []*work.Request, activ
 		line = paint.Join(line, labels[i])
 	}
 	var hints paint.Line
-	for _, hint := range [...][2]string{{"{ }", "switch"}, {"W", "save"}, {"X", "close"}} {
+	for _, hint := range [...][2]string{{"{ }", lang.T("switch")}, {"W", lang.T("save")}, {"X", lang.T("close")}} {
 		if more := hints.Add(" "+hint[0], paint.Accent).Add(" "+hint[1]+" ", paint.Dim); line.Width()+more.Width() < area.Width {
 			hints = more
 		}
@@ -44,7 +45,7 @@ func Tabs(frame *screen.Frame, area screen.Rect, requests []*work.Request, activ
 }
 
 func label(frame *screen.Frame, w *work.Request, i int, isActive bool, nameWidth int) paint.Line {
-	name, style := cmp.Or(w.Resolved.Action, work.Title(w.Resolved), "new"), paint.Dim
+	name, style := cmp.Or(w.Resolved.Action, work.Title(w.Resolved), lang.T("new")), paint.Dim
 	line := paint.Text(fmt.Sprintf(" %d ", i+1), paint.Accent)
 	if isActive { // the mark shows without colour too
 		nameWidth, style, line = 40, paint.Selected, paint.Text(fmt.Sprintf("▸%d ", i+1), paint.Selected)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/consent"
@@ -28,7 +29,7 @@ func (f form) copy(w *work.Request) event.Msg {
 		}
 		c := event.Copy{What: f.what, Text: f.write(s.Request)}
 		if s.Signature != "" {
-			c.Note = "; signature " + w.Validity(s.At)
+			c.Note = lang.F("; signature %s", w.Validity(s.At))
 		}
 		return c
 	}
@@ -55,14 +56,14 @@ func urlOf(r model.Request) string { return r.URL }
 func carriers(w *work.Request) (forms []form) {
 	switch d := w.Resolved; {
 	case w.SignErr == nil && w.Signed.InURL:
-		return []form{{name: "Signed URL", what: "the signed URL", write: urlOf}}
+		return []form{{name: lang.T("Signed URL"), what: "the signed URL", write: urlOf}}
 	case d.Scheme.SignsParams():
-		return []form{{name: "Signed form", what: "the signed form", write: func(r model.Request) string { return string(r.Body) }}}
+		return []form{{name: lang.T("Signed form"), what: "the signed form", write: func(r model.Request) string { return string(r.Body) }}}
 	case d.Scheme.Has(model.Window):
-		forms = []form{{name: "Presigned URL", what: "the presigned URL, which works for whoever has it", write: urlOf, presign: true}}
+		forms = []form{{name: lang.T("Presigned URL"), what: "the presigned URL, which works for whoever has it", write: urlOf, presign: true}}
 	}
 	return append([]form{
-		{name: "Signed headers", what: "the signed headers", write: func(r model.Request) string { return export.Headers(r.Headers) }},
+		{name: lang.T("Signed headers"), what: "the signed headers", write: func(r model.Request) string { return export.Headers(r.Headers) }},
 		{name: "Authorization", what: "Authorization", write: func(r model.Request) string { return r.Headers.Get("Authorization") }},
 	}, forms...)
 }

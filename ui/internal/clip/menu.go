@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/program"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -17,20 +18,20 @@ func Menu(w *work.Request, more ...dialog.Item) event.Msg {
 	for _, f := range append(carriers(w),
 		form{name: "curl", what: "the curl command", write: export.Curl},
 		form{name: "PowerShell", what: "the PowerShell command", write: export.PowerShell},
-		form{name: "Raw HTTP", what: "the raw request", write: export.HTTP},
+		form{name: lang.T("Raw HTTP"), what: "the raw request", write: export.HTTP},
 	) {
-		items = append(items, dialog.Item{Name: f.name, About: w.Validity(w.SigningTime()), Run: func() event.Msg { return f.copy(w) }})
+		items = append(items, dialog.Item{Name: f.name, About: lang.T(w.Validity(w.SigningTime())), Run: func() event.Msg { return f.copy(w) }})
 	}
-	items = append(items, dialog.Item{Name: "tcsig command", About: "signs when it is run", Run: func() event.Msg { return command(w) }})
+	items = append(items, dialog.Item{Name: lang.T("tcsig command"), About: lang.T("signs when it is run"), Run: func() event.Msg { return command(w) }})
 	items = append(items, more...)
 	if program.Covers(w.Resolved.Scheme) {
 		for _, language := range program.Languages() {
 			items = append(items, dialog.Item{
-				Name: fmt.Sprintf("%s program", language.Title), About: "signs when it is run", Run: func() event.Msg { return source(w, language) },
+				Name: lang.F("%s program", language.Title), About: lang.T("signs when it is run"), Run: func() event.Msg { return source(w, language) },
 			})
 		}
 	}
-	return dialog.Items("Copy", items)
+	return dialog.Items(lang.T("Copy"), items)
 }
 
 func command(w *work.Request) event.Msg {
@@ -49,5 +50,5 @@ func source(w *work.Request, language program.Language) event.Msg {
 	if err = cmp.Or(w.Unfit(), err); err != nil {
 		return event.Fail(err)
 	}
-	return event.Copy{What: fmt.Sprintf("the %s program", language.Title), Text: code, Note: fmt.Sprintf("; save it as %s", language.File)}
+	return event.Copy{What: fmt.Sprintf("the %s program", language.Title), Text: code, Note: lang.F("; save it as %s", language.File)}
 }

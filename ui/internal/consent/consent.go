@@ -4,6 +4,7 @@ package consent
 import (
 	"slices"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
@@ -29,7 +30,7 @@ func WhenReady(w *work.Request, sending bool, proceed event.Then) event.Msg {
 	case err != nil:
 		return event.Fail(err)
 	case question != "":
-		return &dialog.Question{Title: "Send this call?", Text: question, Yes: func() event.Msg {
+		return &dialog.Question{Title: lang.T("Send this call?"), Text: lang.T(question), Yes: func() event.Msg {
 			w.Approve(question)
 			return again()
 		}}
@@ -38,7 +39,7 @@ func WhenReady(w *work.Request, sending bool, proceed event.Then) event.Msg {
 }
 
 func askRedacted(w *work.Request, names []string, then event.Then) event.Msg {
-	f := &dialog.Form{Title: "Values that were not stored", About: "Secrets are not kept on disk. Type them again to go on."}
+	f := &dialog.Form{Title: lang.T("Values that were not stored"), About: lang.T("Secrets are not kept on disk. Type them again to go on.")}
 	for _, name := range names {
 		f.Entries = append(f.Entries, dialog.Secret(name))
 	}

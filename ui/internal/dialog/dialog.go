@@ -1,5 +1,6 @@
 // Package dialog has what lies over the panes and takes the keys: pickers, forms,
-// questions and pagers. Returning a Dialog as a message opens it.
+// questions and pagers. Returning a Dialog as a message opens it. Its texts are given
+// in the user's language.
 package dialog
 
 import (

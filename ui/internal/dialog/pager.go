@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -23,6 +24,7 @@ type Pager struct {
 	scrolledUp bool
 	drawn      []paint.Line
 	drawnWidth int
+	drawnIn    lang.Language
 }
 
 // Refresh makes the pager ask for its rows again.
@@ -65,11 +67,11 @@ func (p *Pager) Move(by int) event.Msg {
 
 // Draw shows the rows in sight.
 func (p *Pager) Draw(f *screen.Frame, lines []paint.Line) {
-	if width := f.Centre(p.Width, 0).Inner().Width; width != p.drawnWidth {
-		if p.drawnWidth = width; p.query == nil {
+	if width := f.Centre(p.Width, 0).Inner().Width; width != p.drawnWidth || lang.Current() != p.drawnIn {
+		if p.drawnWidth, p.drawnIn = width, lang.Current(); p.query == nil {
 			p.drawn = p.Rows(width)
 		} else if p.drawn = p.Find(p.query.Text(), width); len(p.drawn) == 0 {
-			p.drawn = []paint.Line{paint.Text("nothing matches", paint.Dim)}
+			p.drawn = []paint.Line{paint.Text(lang.T("nothing matches"), paint.Dim)}
 		}
 	}
 	area, box := f.Centre(p.Width, len(p.drawn)+2), paint.Box{Title: p.Title}
@@ -77,7 +79,7 @@ func (p *Pager) Draw(f *screen.Frame, lines []paint.Line) {
 		area = f.Centre(p.Width, f.Height)
 	}
 	if p.query != nil {
-		box.Rows = []paint.Line{p.query.Draw(f, paint.Text("▸ ", paint.Title), "words to find", area.Inner().Row(0)), paint.Rule(p.drawnWidth)}
+		box.Rows = []paint.Line{p.query.Draw(f, paint.Text("▸ ", paint.Title), lang.T("words to find"), area.Inner().Row(0)), paint.Rule(p.drawnWidth)}
 	}
 	if p.Follow && !p.scrolledUp {
 		p.top = len(p.drawn)
@@ -85,7 +87,7 @@ func (p *Pager) Draw(f *screen.Frame, lines []paint.Line) {
 	rows := paint.Window(p.drawn, &p.top, -1, area.Inner().Height-len(box.Rows))
 	box.Rows = append(box.Rows, rows...)
 	if p.scrolledUp = p.top+len(rows) < len(p.drawn); p.scrolledUp {
-		box.BottomRight = paint.Text("↓ more", paint.Accent)
+		box.BottomRight = paint.Text(lang.T("↓ more"), paint.Accent)
 	}
 	Overlay(lines, box, area)
 }

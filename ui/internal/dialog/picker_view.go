@@ -2,8 +2,8 @@ package dialog
 
 import (
 	"cmp"
-	"fmt"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
@@ -38,7 +38,7 @@ func (p *Picker) PreviewHeight(f *screen.Frame) int {
 func (p *Picker) Draw(f *screen.Frame, lines []paint.Line) {
 	area := p.area(f)
 	inner := area.Inner()
-	box := paint.Box{Title: p.Title, TopRight: paint.Text(fmt.Sprintf("%d of %d", len(p.hits), p.count), paint.Dim)}
+	box := paint.Box{Title: p.Title, TopRight: paint.Text(lang.F("%d of %d", len(p.hits), p.count), paint.Dim)}
 	box.Rows = []paint.Line{p.Query.Draw(f, paint.Text("▸ ", paint.Title), p.Placeholder, inner.Row(0)), paint.Rule(inner.Width)}
 	switch list := inner.Below(2); {
 	case p.Preview == nil:
@@ -78,9 +78,9 @@ func (p *Picker) drawList(f *screen.Frame, area screen.Rect) (rows []paint.Line)
 	case p.count == 0:
 		return []paint.Line{paint.Text("  "+p.Empty, paint.Dim)}
 	case p.Other != nil:
-		return []paint.Line{paint.Text("  enter takes it as typed", paint.Dim)}
+		return []paint.Line{paint.Text("  "+lang.T("enter takes it as typed"), paint.Dim)}
 	}
-	return []paint.Line{paint.Text("  nothing matches", paint.Dim)}
+	return []paint.Line{paint.Text("  "+lang.T("nothing matches"), paint.Dim)}
 }
 
 func (p *Picker) drawPreview(width int) []paint.Line {

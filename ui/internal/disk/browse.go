@@ -2,7 +2,6 @@
 package disk
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"charm.land/lipgloss/v2"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -47,7 +47,7 @@ func (b *browser) enter(dir string) {
 	b.list.Cursor, b.list.ShowPermissions, b.list.AutoHeight = " ", false, false
 	b.list.Styles = filepicker.Styles{
 		Directory: paint.Mark(paint.Key), Symlink: paint.Mark(paint.Literal), Cursor: paint.Mark(paint.Selected),
-		FileSize: paint.Mark(paint.Dim).Width(7).Align(lipgloss.Right), EmptyDirectory: paint.Mark(paint.Dim).SetString("  no files here"),
+		FileSize: paint.Mark(paint.Dim).Width(7).Align(lipgloss.Right), EmptyDirectory: paint.Mark(paint.Dim).SetString("  " + lang.T("no files here")),
 	}
 	b.list.SetHeight(listHeight)
 	b.update(b.list.Init()())
@@ -110,13 +110,13 @@ func (b *browser) Accept() event.Msg {
 	path := b.chosen()
 	switch info, err := os.Stat(path); {
 	case path == "":
-		b.problem = "no file is named; type a path, or choose with ↓"
+		b.problem = lang.T("no file is named; type a path, or choose with ↓")
 	case err == nil && info.IsDir():
 		if b.enter(path); !b.inList {
 			b.path.SetText("")
 		}
 	case err == nil && !info.Mode().IsRegular(): // opening a pipe or a device could block the screen for good
-		b.problem = fmt.Sprintf("%s is not a regular file", path)
+		b.problem = lang.F("%s is not a regular file", path)
 	default:
 		msg, err := b.use(path)
 		if err == nil {
@@ -133,7 +133,7 @@ func (b *browser) Draw(f *screen.Frame, lines []paint.Line) {
 	rows := append(paint.Wrap(b.about, inner, paint.Dim), nil)
 	problem := paint.Wrap(text.Clip(b.problem, 200), inner, paint.Bad)
 	area := f.Centre(width, len(rows)+listHeight+6)
-	rows = append(rows, b.path.Draw(f, paint.Text("File  ", paint.Title), "a path, or ↓ to choose", area.Inner().Row(len(rows))))
+	rows = append(rows, b.path.Draw(f, paint.Text(lang.T("File")+"  ", paint.Title), lang.T("a path, or ↓ to choose"), area.Inner().Row(len(rows))))
 	rows = append(append(rows, problem...), paint.Text("─ ", paint.Border).Add(paint.Tail(b.list.CurrentDirectory, inner-4)+" ", paint.Accent))
 	rows[len(rows)-1] = paint.Join(rows[len(rows)-1], paint.Rule(inner-rows[len(rows)-1].Width()))
 	for _, row := range paint.Lines(b.list.View()) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/tcsig/tcsig/internal/files"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/requestfile"
 	"github.com/tcsig/tcsig/internal/text"
@@ -24,7 +24,7 @@ import (
 
 // LoadBody makes a file's bytes the body, and then goes on.
 func LoadBody(w *work.Request, then event.Then) event.Msg {
-	return askPath("Body from a file", "The file's bytes become the body, untouched.", "", func(path string) (event.Msg, error) {
+	return askPath(lang.T("Body from a file"), lang.T("The file's bytes become the body, untouched."), "", func(path string) (event.Msg, error) {
 		data, err := files.Read(path, nil)
 		if err == nil {
 			w.Change("The body", func(s *work.State) {
@@ -39,7 +39,7 @@ func LoadBody(w *work.Request, then event.Then) event.Msg {
 
 // Open asks for a file that holds a request.
 func Open() event.Msg {
-	return askPath("Open", "A saved request, or any text that shows a signed one: raw HTTP, a curl command, a HAR file, a log.", "", func(path string) (event.Msg, error) {
+	return askPath(lang.T("Open"), lang.T("A saved request, or any text that shows a signed one: raw HTTP, a curl command, a HAR file, a log."), "", func(path string) (event.Msg, error) {
 		data, err := files.Read(path, nil)
 		return event.OpenFile{Path: path, Data: data}, err
 	})
@@ -47,7 +47,7 @@ func Open() event.Msg {
 
 // SaveBody writes a response to a new file.
 func SaveBody(body event.SaveBody) event.Msg {
-	return askPath("Save the response", "The body is saved as it came, byte for byte.", body.Name, func(path string) (event.Msg, error) {
+	return askPath(lang.T("Save the response"), lang.T("The body is saved as it came, byte for byte."), body.Name, func(path string) (event.Msg, error) {
 		return event.Say(paint.Good, "Saved %s to %s", text.Size(len(body.Data)), shortPath(path)), create(path, body.Data)
 	})
 }
@@ -59,7 +59,7 @@ func SaveRequest(w *work.Request, known string, saved func(path string)) event.M
 	if known == "" {
 		suggestion = fileName(w.Resolved)
 	}
-	return askPath("Save the request", "A plain file with no secret and no signature. o opens it, and `tcsig call FILE` sends it.", suggestion, func(path string) (event.Msg, error) {
+	return askPath(lang.T("Save the request"), lang.T("A plain file with no secret and no signature. o opens it, and `tcsig call FILE` sends it."), suggestion, func(path string) (event.Msg, error) {
 		data := requestfile.Marshal(w.Portable(), w.Profile.Secrets())
 		done := event.Then(func() event.Msg {
 			if saved(path); bytes.Contains(data, []byte(redact.Placeholder)) {
@@ -73,7 +73,7 @@ func SaveRequest(w *work.Request, known string, saved func(path string)) event.M
 		case path == known:
 			return done, files.ReplaceWith(path, data)
 		}
-		return &dialog.Question{Title: "Replace the file?", Text: fmt.Sprintf("%s holds another saved request.", shortPath(path)), Yes: func() event.Msg {
+		return &dialog.Question{Title: lang.T("Replace the file?"), Text: lang.F("%s holds another saved request.", shortPath(path)), Yes: func() event.Msg {
 			if err := files.ReplaceWith(path, data); err != nil {
 				return event.Fail(err)
 			}

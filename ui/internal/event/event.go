@@ -3,10 +3,9 @@
 package event
 
 import (
-	"fmt"
-
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
@@ -24,15 +23,15 @@ type Then func() Msg
 // Then that it returns may.
 func Background(work func() Then) Msg { return tea.Cmd(func() Msg { return work() }) }
 
-// Notice is a line for the status bar.
+// Notice is a line for the status bar, in the user's language.
 type Notice struct {
 	Text  string
 	Style paint.Style
 }
 
-// Say returns a Notice.
+// Say returns a Notice, with the format translated.
 func Say(style paint.Style, format string, args ...any) Notice {
-	return Notice{fmt.Sprintf(format, args...), style}
+	return Notice{lang.F(format, args...), style}
 }
 
 // Fail returns a Notice of an error, or nil if there is none.
@@ -43,10 +42,10 @@ func Fail(err error) Msg {
 	return Notice{Explain(err), paint.Bad}
 }
 
-// Explain returns an error and its way out as one text.
+// Explain returns an error and its way out as one text, in the user's language.
 func Explain(err error) string {
 	if hint := model.HintOf(err); hint != "" {
-		return err.Error() + " — " + hint
+		return lang.Err(err) + " — " + lang.T(hint)
 	}
-	return err.Error()
+	return lang.Err(err)
 }

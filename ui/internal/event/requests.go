@@ -46,8 +46,8 @@ const (
 	CatalogChanged
 )
 
-// Copy puts Text on the clipboard. What names it, as in "the selected value",
-// and Note, if any, ends the notice.
+// Copy puts Text on the clipboard. What names it, in English, as in "the selected
+// value". Note, if any, ends the notice, and is in the user's language.
 type Copy struct{ What, Text, Note string }
 
 // SaveBody asks for a file's name, which starts as Name, and writes Data to it.

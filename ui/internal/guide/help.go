@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -20,7 +21,7 @@ func Help(bindings []keymap.Binding) event.Msg {
 	find := func(query string, width int) []paint.Line {
 		words := strings.Fields(strings.ToLower(query))
 		rows := helpRows(slices.DeleteFunc(slices.Clone(bindings), func(b keymap.Binding) bool {
-			return !slices.Contains(b.Keys(), query) && !match.HasWords(strings.ToLower(b.Label()+" "+b.About), words)
+			return !slices.Contains(b.Keys(), query) && !match.HasWords(strings.ToLower(b.Label()+" "+searchText(b)), words)
 		}))
 		if width < 2*column || query != "" {
 			return rows
@@ -31,7 +32,15 @@ func Help(bindings []keymap.Binding) event.Msg {
 		}
 		return rows[:half]
 	}
-	return &dialog.Pager{Title: "Help", Width: 160, Find: find, Rows: func(width int) []paint.Line { return find("", width) }}
+	return &dialog.Pager{Title: lang.T("Help"), Width: 160, Find: find, Rows: func(width int) []paint.Line { return find("", width) }}
+}
+
+// searchText keeps the English beside a translation, as it is typed without an input method.
+func searchText(b keymap.Binding) string {
+	if about := lang.T(b.About); about != b.About {
+		return about + " " + b.About
+	}
+	return b.About
 }
 
 func helpRows(bindings []keymap.Binding) (rows []paint.Line) {
@@ -39,13 +48,13 @@ func helpRows(bindings []keymap.Binding) (rows []paint.Line) {
 		if i > 0 {
 			rows = append(rows, nil)
 		}
-		rows = append(rows, paint.Text(group.Title, paint.Title))
+		rows = append(rows, paint.Text(lang.T(group.Title), paint.Title))
 		keyColumn := 0
 		for _, b := range group.Bindings {
 			keyColumn = max(keyColumn, paint.Width(b.Label())+2)
 		}
 		for _, b := range group.Bindings {
-			rows = append(rows, paint.Indent(paint.Text(b.Label(), paint.Accent).Fit(keyColumn), paint.Wrap(b.About, column-keyColumn, paint.Plain))...)
+			rows = append(rows, paint.Indent(paint.Text(b.Label(), paint.Accent).Fit(keyColumn), paint.Wrap(lang.T(b.About), column-keyColumn, paint.Plain))...)
 		}
 	}
 	return rows

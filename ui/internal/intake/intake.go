@@ -10,6 +10,7 @@ import (
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/evidence"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/requestfile"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
@@ -55,8 +56,8 @@ func (r Reader) Read(data []byte, file string) event.Msg {
 		return event.Fail(model.Problemf("the text holds no request and no error of the service").
 			WithHint("paste a request as any tool or log prints it, or put `tcsig run --` before the failing command"))
 	}
-	return &dialog.Pager{Title: "What the text tells", Width: 110, Rows: func(width int) []paint.Line {
-		rows := slices.Concat(paint.Wrap(report.Verdict(), width, paint.Title), []paint.Line{nil}, steps.ReportRows(report, "", width))
+	return &dialog.Pager{Title: lang.T("What the text tells"), Width: 110, Rows: func(width int) []paint.Line {
+		rows := slices.Concat(paint.Wrap(lang.T(report.Verdict()), width, paint.Title), []paint.Line{nil}, steps.ReportRows(report, "", width))
 		return rows[:len(rows)-1] // the last is empty
 	}}
 }
@@ -65,10 +66,14 @@ func (r Reader) Read(data []byte, file string) event.Msg {
 func Choose(captures []capture.Capture) event.Msg {
 	var items []dialog.Item
 	for _, n := range capture.Candidates(captures) {
-		items = append(items, dialog.Item{Name: fmt.Sprintf("%d  %s", n+1, captures[n].Title()), Run: keymap.Returns(event.OpenCapture{Capture: captures[n]})})
+		title := captures[n].Title()
+		if captures[n].Request.URL == "" { // it says why there is no request to name
+			title = lang.T(title)
+		}
+		items = append(items, dialog.Item{Name: fmt.Sprintf("%d  %s", n+1, title), Run: keymap.Returns(event.OpenCapture{Capture: captures[n]})})
 	}
 	if len(items) == 1 {
 		return items[0].Run
 	}
-	return dialog.Items("Which request?", items)
+	return dialog.Items(lang.T("Which request?"), items)
 }

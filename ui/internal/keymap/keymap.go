@@ -8,6 +8,7 @@ import (
 
 	"charm.land/bubbles/v2/key"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
@@ -20,6 +21,7 @@ const (
 )
 
 // Binding is one row of the key table. Its Help is its hint in the footer, if it has one.
+// Its words are English, and are translated where they are shown.
 type Binding struct {
 	key.Binding
 	Scope Scope
@@ -116,7 +118,7 @@ func (b Binding) Do() event.Msg { return b.Press(b.Keys()[0]) }
 // Press is Do for a certain one of the binding's keys.
 func (b Binding) Press(pressed string) event.Msg {
 	if reason := b.WhyNot(); reason != "" {
-		return event.Notice{Text: reason, Style: paint.Dim}
+		return event.Notice{Text: lang.T(reason), Style: paint.Dim}
 	}
 	return b.run(pressed)
 }

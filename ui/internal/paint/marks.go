@@ -2,6 +2,8 @@ package paint
 
 import (
 	"strings"
+
+	"github.com/tcsig/tcsig/internal/lang"
 )
 
 // Rule returns a horizontal line.
@@ -21,6 +23,15 @@ func Name(name string, required bool) Line {
 		return Text(name, Key).Add("*", Warn)
 	}
 	return Text(name, Plain)
+}
+
+// Current marks the chosen one of a row of names so that it shows without colour:
+// in capitals, or in brackets where it is translated, as Chinese has none.
+func Current(name string) string {
+	if lang.Current() == lang.English {
+		return strings.ToUpper(name)
+	}
+	return "[" + name + "]"
 }
 
 // Shorten returns s in at most width cells, with … where it was cut.

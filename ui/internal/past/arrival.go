@@ -9,6 +9,7 @@ import (
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
@@ -22,21 +23,24 @@ import (
 
 // Arrival is a request that another program made.
 type Arrival struct {
-	time           time.Time
-	title, verdict string
-	ok             bool
-	findings       []diagnose.Finding
-	open           event.OpenCapture
+	time  time.Time
+	title string
+	// code is a finding's or the service's. Without one, answered and ok say how it ended.
+	code     string
+	answered bool
+	ok       bool
+	findings []diagnose.Finding
+	open     event.OpenCapture
 }
 
 // Arrived returns a request that reached the gateway.
 func Arrived(a gateway.Arrival) Arrival {
 	isReplay := slices.ContainsFunc(a.Findings, func(f diagnose.Finding) bool { return f.Code == "replay" })
-	verdict := cmp.Or(a.Code, "accepted")
+	code := a.Code
 	if len(a.Findings) > 0 && a.Code != "" {
-		verdict = a.Findings[0].Code
+		code = a.Findings[0].Code
 	}
-	return Arrival{a.Time, a.Title(), verdict, a.Code == "", a.Findings, event.OpenCapture{
+	return Arrival{a.Time, a.Title(), code, true, a.Code == "", a.Findings, event.OpenCapture{
 		Capture: capture.Capture{Request: a.Request}, Options: diagnose.Options{Now: a.Time, NonceSeen: isReplay, AnyHost: true}, Listed: true,
 	}}
 }
@@ -44,21 +48,27 @@ func Arrived(a gateway.Arrival) Arrival {
 // Caught returns a call that a program made, and that has been judged already.
 func Caught(at time.Time, c work.Caught) Arrival {
 	sent := capture.Capture{Request: c.Request, Response: c.Response}
-	a := Arrival{time: at, findings: c.Report.Findings, open: event.OpenCapture{Capture: sent, Caught: &c, Listed: true}}
+	a := Arrival{time: at, answered: c.Response != nil, findings: c.Report.Findings, open: event.OpenCapture{Capture: sent, Caught: &c, Listed: true}}
 	claim := signing.Peek(c.Request)
 	a.title = gateway.Arrival{Request: c.Request, Scheme: claim.Scheme, Action: claim.Action}.Title()
 	switch mistakes := c.Report.Errors(); {
 	case len(mistakes) > 0:
-		a.verdict = mistakes[0].Code
-	case c.Response == nil:
-		a.verdict = "no reply"
-	default:
+		a.code = mistakes[0].Code
+	case a.answered:
 		outcome := reply.Read(claim.Scheme, *c.Response)
-		if a.ok, a.verdict = outcome.Verdict == reply.Success, cmp.Or(outcome.Code, "refused"); a.ok {
-			a.verdict = "accepted"
-		}
+		a.ok, a.code = outcome.Verdict == reply.Success, outcome.Code
 	}
 	return a
+}
+
+func (a Arrival) verdict() string {
+	switch {
+	case a.ok:
+		return lang.T("accepted")
+	case a.answered:
+		return cmp.Or(a.code, lang.T("refused"))
+	}
+	return cmp.Or(a.code, lang.T("no reply"))
 }
 
 func (a Arrival) size() int {

@@ -1,16 +1,17 @@
 package past
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"
+	"github.com/tcsig/tcsig/ui/internal/screen"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
@@ -23,19 +24,21 @@ const (
 // Arrivals is the dialog of other programs' requests, the latest first. It grows while it is open.
 type Arrivals struct {
 	dialog.Picker
-	title  string
+	// The list outlives a change of language, so its words are translated as it is drawn.
+	title  func() string
+	empty  string
 	output *Output
 	kept   []Arrival
 	total  int
 }
 
 // NewArrivals returns an empty list. Output is that of the program that is watched, or nil.
-func NewArrivals(env *work.Env, title, empty string, output *Output) *Arrivals {
-	a := &Arrivals{title: title, output: output, Picker: dialog.Picker{Title: title, Placeholder: "type to narrow", Empty: empty}}
+func NewArrivals(env *work.Env, title func() string, empty string, output *Output) *Arrivals {
+	a := &Arrivals{title: title, empty: empty, output: output}
 	a.Row = func(item, width int) paint.Line {
 		arrival := a.kept[item]
 		left := paint.Text(env.Local(arrival.time).Format(time.TimeOnly)+"  ", paint.Dim).Add(arrival.title, paint.Plain)
-		return paint.Spread(left, paint.Verdict(arrival.ok, arrival.verdict).Clip(width/2), width)
+		return paint.Spread(left, paint.Verdict(arrival.ok, arrival.verdict()).Clip(width/2), width)
 	}
 	a.Preview = func(item, width int) []paint.Line { return a.kept[item].preview(width) }
 	a.Choose = func(item int) event.Msg { return a.kept[item].open }
@@ -50,22 +53,30 @@ func (a *Arrivals) Add(arrival Arrival) event.Notice {
 	if gone := a.makeRoom(); gone <= selected {
 		selected--
 	}
-	texts := make([]string, len(a.kept))
-	for i, kept := range a.kept {
-		texts[i] = kept.title + " " + kept.verdict
-	}
-	index := match.NewOrderedIndex(texts)
-	a.SetSearch(len(texts), func(query string) []int { return index.Search(query, 0) })
+	a.SetSearch(len(a.kept), a.search)
 	if selected > 0 { // at the top it follows; elsewhere it stays on its request
 		a.Select(func(item int) bool { return item == selected+1 })
-	}
-	if a.total > len(a.kept) {
-		a.Title = fmt.Sprintf("%s (%d kept of %d)", a.title, len(a.kept), a.total)
 	}
 	if arrival.ok {
 		return event.Say(paint.Good, "%s arrived and was accepted; a opens it", text.Clip(arrival.title, 60))
 	}
-	return event.Say(paint.Warn, "%s arrived and was refused (%s); a opens it", text.Clip(arrival.title, 60), arrival.verdict)
+	return event.Say(paint.Warn, "%s arrived and was refused (%s); a opens it", text.Clip(arrival.title, 60), arrival.verdict())
+}
+
+func (a *Arrivals) search(query string) []int {
+	texts := make([]string, len(a.kept))
+	for i, kept := range a.kept {
+		texts[i] = kept.title + " " + kept.verdict()
+	}
+	return match.NewOrderedIndex(texts).Search(query, 0)
+}
+
+// Draw shows the list, and says so if it has had to drop requests.
+func (a *Arrivals) Draw(f *screen.Frame, lines []paint.Line) {
+	if a.Title, a.Placeholder, a.Empty = a.title(), lang.T("type to narrow"), lang.T(a.empty); a.total > len(a.kept) {
+		a.Title = lang.F("%s (%d kept of %d)", a.Title, len(a.kept), a.total)
+	}
+	a.Picker.Draw(f, lines)
 }
 
 // makeRoom drops old requests, the accepted ones first, and returns the place of the last that went.

@@ -4,8 +4,10 @@ package past
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/match"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -40,7 +42,7 @@ func OpenHistory(env *work.Env) event.Msg {
 	}
 	h := &History{env: env, store: env.Session.History}
 	h.Picker = dialog.Picker{
-		Title: "History", Placeholder: "search by action, region, outcome, name or contents", Empty: "no calls yet; ctrl+r sends one",
+		Title: lang.T("History"), Placeholder: lang.T("search by action, region, outcome, name or contents"), Empty: lang.T("no calls yet; ctrl+r sends one"),
 		Row: h.drawRow, Preview: h.drawCall, OnSelect: h.loadPreview,
 		Choose: func(item int) event.Msg {
 			return h.withEntry(h.calls[item].ID, func(e history.Entry) event.Msg { return event.OpenEntry{Entry: e} })
@@ -56,6 +58,9 @@ func listCalls(store *history.Store, limit int) ([]history.Summary, *match.Index
 	texts := make([]string, len(listing.Calls))
 	for i, s := range listing.Calls {
 		texts[i] = s.SearchText()
+		if verdict := verdictOf(s); !strings.Contains(texts[i], verdict) {
+			texts[i] += " " + verdict
+		}
 	}
 	return listing.Calls, match.NewOrderedIndex(texts), err
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -18,14 +19,14 @@ const maxOutput = 256 << 10
 type Output struct {
 	dialog.Pager
 	// Status says how the program stands.
-	Status  string
-	text    string
-	conceal func(string) string
+	Status        string
+	program, text string
+	conceal       func(string) string
 }
 
-// NewOutput returns the pager, still empty.
-func NewOutput(title string) *Output {
-	o := &Output{Pager: dialog.Pager{Title: title, Width: 156, Follow: true}}
+// NewOutput returns the pager for a program, still empty.
+func NewOutput(program string) *Output {
+	o := &Output{program: program, Pager: dialog.Pager{Width: 156, Follow: true}}
 	o.Rows = func(width int) []paint.Line { return o.rows("", width) }
 	o.Find = o.rows
 	return o
@@ -42,11 +43,11 @@ func (o *Output) Set(output, status string) {
 func (o *Output) rows(query string, width int) (rows []paint.Line) {
 	shown := o.text
 	if shown == "" {
-		return []paint.Line{paint.Text("The program has written nothing yet.", paint.Dim)}
+		return []paint.Line{paint.Text(lang.T("The program has written nothing yet."), paint.Dim)}
 	}
 	if len(shown) > maxOutput {
 		shown = shown[text.RuneStart(shown, len(shown)-maxOutput):]
-		rows = append(rows, paint.Text("Earlier output is left out here.", paint.Dim))
+		rows = append(rows, paint.Text(lang.T("Earlier output is left out here."), paint.Dim))
 	}
 	for line := range strings.Lines(o.conceal(ansi.Strip(shown))) {
 		line = strings.TrimRight(line, "\r\n")
@@ -61,6 +62,6 @@ func (o *Output) rows(query string, width int) (rows []paint.Line) {
 
 // Draw hides the secret key before lines are broken, which could cut it in two.
 func (o *Output) Draw(f *screen.Frame, lines []paint.Line) {
-	o.conceal = f.Conceal
+	o.Title, o.conceal = lang.F("Output of %s", o.program), f.Conceal
 	o.Pager.Draw(f, lines)
 }

@@ -2,9 +2,9 @@ package past
 
 import (
 	"strings"
-	"time"
 
 	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/recall"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/editor"
@@ -14,15 +14,22 @@ import (
 
 func (h *History) drawRow(item, width int) paint.Line {
 	s := h.calls[item]
-	line := paint.Text(h.env.Local(s.Time).Format(time.Stamp)+"  ", paint.Dim)
+	line := paint.Text(h.env.Local(s.Time).Format(lang.T("Jan _2 15:04:05"))+"  ", paint.Dim)
 	if s.ID == h.marked {
-		line = line.Add("[diff] ", paint.Accent)
+		line = line.Add("["+lang.T("diff")+"] ", paint.Accent)
 	}
 	if s.Name != "" {
 		line = line.Add("★ "+s.Name+"  ", paint.Warn)
 	}
 	line = line.Add(s.Title(), paint.Plain).Add("  "+s.Region, paint.Dim)
-	return paint.Spread(line, paint.Verdict(s.Outcome == history.OK, strings.TrimPrefix(s.Verdict(), "AuthFailure.")).Clip(width/3), width)
+	return paint.Spread(line, paint.Verdict(s.Outcome == history.OK, verdictOf(s)).Clip(width/3), width)
+}
+
+func verdictOf(s history.Summary) string {
+	if s.Outcome == history.Refused && s.Code != "" {
+		return strings.TrimPrefix(s.Code, "AuthFailure.")
+	}
+	return lang.T(s.Verdict())
 }
 
 func previewOf(e history.Entry) string {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -54,10 +55,11 @@ func (p *Pane) description(param catalog.Param, width int) (rows []paint.Line) {
 		}
 	}
 	if doc.Example != "" {
-		rows = append(rows, paint.Indent(paint.Text("e.g. ", paint.Dim), paint.Wrap(doc.Example, width-len("e.g. "), paint.String))...)
+		label := paint.Text(lang.T("e.g.")+" ", paint.Dim)
+		rows = append(rows, paint.Indent(label, paint.Wrap(doc.Example, width-label.Width(), paint.String))...)
 	}
 	if len(rows) == 0 && !p.w.Catalog.Described() {
-		rows = append(rows, paint.Text("ctrl+d", paint.Accent).Add(" fetches descriptions", paint.Dim))
+		rows = append(rows, paint.Text("ctrl+d", paint.Accent).Add(lang.T(" fetches descriptions"), paint.Dim))
 	}
 	return rows
 }
@@ -80,7 +82,7 @@ func (p *Pane) drawAbout(frame *screen.Frame, area screen.Rect, used int) []pain
 	shown := paint.Window(all, &p.about.top, -1, max(area.Height/2, area.Height-used)-1)
 	title, more := paint.Join(paint.Text("─ ", paint.Border), aboutTitle(param), paint.Spaces(1)), paint.Line(nil)
 	if len(shown) < len(all) {
-		more = paint.Text("ctrl+d", paint.Accent).Add(" more", paint.Dim)
+		more = paint.Text("ctrl+d", paint.Accent).Add(" "+lang.T("more"), paint.Dim)
 		frame.OnWheel(area.Below(area.Height-len(shown)-1), p.scrollAbout)
 	}
 	title = paint.Join(title, paint.Rule(area.Width-1-title.Width()-more.Width()-min(len(more), 1)))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor"
@@ -89,7 +90,7 @@ func (p *Pane) drawBody(frame *screen.Frame, area screen.Rect) []paint.Line {
 		marker = paint.Spaces(1)
 	}
 	if e.Text == "" && len(lines) > 0 {
-		lines[0] = lines[0].Add(either(work.HasLines(p.w.Draft), "Name=value, one a line", "empty"), paint.Border)
+		lines[0] = lines[0].Add(either(work.HasLines(p.w.Draft), lang.T("Name=value, one a line"), lang.T("empty")), paint.Border)
 	}
 	if y >= 0 && area.Height > 0 {
 		if frame.PlaceCursor(area.X+gutter+x, area.Y+y-p.bodyTop); p.isCompleting() {
@@ -137,12 +138,12 @@ func (p *Pane) bodyStyles(body string) (styles []paint.Style, flagged []int) {
 }
 
 func (p *Pane) summary(body []byte, width int) []paint.Line {
-	kind := "too large to edit here"
+	kind := lang.T("too large to edit here; e opens $EDITOR, b loads a file")
 	if len(body) <= maxInline {
-		kind = "binary"
+		kind = lang.T("binary; e opens $EDITOR, b loads a file")
 	}
-	head := paint.Text(cmp.Or(p.w.BodyFile, "body"), paint.Key).Add(" · "+text.Size(len(body)), paint.Plain)
-	rows := append([]paint.Line{head}, paint.Wrap(kind+"; e opens $EDITOR, b loads a file", width, paint.Dim)...)
+	head := paint.Text(cmp.Or(p.w.BodyFile, lang.T("body")), paint.Key).Add(" · "+text.Size(len(body)), paint.Plain)
+	rows := append([]paint.Line{head}, paint.Wrap(kind, width, paint.Dim)...)
 	return append(rows, paint.Text(p.w.Conceal(string(body[:min(len(body), 4*width)])), paint.Border))
 }
 
@@ -150,7 +151,7 @@ func (p *Pane) summary(body []byte, width int) []paint.Line {
 func (p *Pane) bodyNote() paint.Line {
 	if p.isEditingBody() {
 		line, column := text.Position([]byte(p.editing.text.Text), p.editing.text.Cursor)
-		return paint.Text(fmt.Sprintf("line %d, column %d", line, column), paint.Dim)
+		return paint.Text(lang.F("line %d, column %d", line, column), paint.Dim)
 	}
 	if p.tab == paramsTab {
 		return p.formNote()

@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor"
@@ -101,7 +102,7 @@ func (p *Pane) edit(distinct bool, change func(*editor.Editor)) event.Msg {
 // park keeps the keys with a field that can take no more, so that they do not become commands.
 func (p *Pane) park(why string) event.Msg {
 	p.editing = &editing{field: field{name: p.editing.name}, parked: why}
-	return event.Notice{Text: why, Style: paint.Warn}
+	return event.Notice{Text: lang.T(why), Style: paint.Warn}
 }
 
 // change makes an edit from outside any field, which undo takes back in one step.

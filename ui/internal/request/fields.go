@@ -2,16 +2,18 @@ package request
 
 import (
 	"cmp"
-	"fmt"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
+const labelWidth = 9
+
 func labelled(name string) field {
-	return field{name: name, label: paint.Text(fmt.Sprintf("%-9s", name), paint.Dim)}
+	return field{name: name, label: paint.Text(lang.T(name), paint.Dim).Fit(labelWidth)}
 }
 
 func (p *Pane) textField(name, placeholder string, of func(*model.Draft) *string) field {
@@ -32,7 +34,7 @@ func choiceField(name, value string, open func() event.Msg) field {
 }
 
 func (p *Pane) serviceField() field {
-	return p.textField("Service", cmp.Or(p.w.Resolved.Service, "such as cvm"), func(d *model.Draft) *string { return &d.Service })
+	return p.textField("Service", cmp.Or(p.w.Resolved.Service, lang.T("such as cvm")), func(d *model.Draft) *string { return &d.Service })
 }
 
 func (p *Pane) actionField(placeholder string) field {
@@ -40,7 +42,7 @@ func (p *Pane) actionField(placeholder string) field {
 }
 
 func (p *Pane) endpointField() field {
-	f := p.textField("Endpoint", cmp.Or(model.SplitURL(p.w.Resolved.Endpoint).Host, "a host or URL"), func(d *model.Draft) *string { return &d.Endpoint })
+	f := p.textField("Endpoint", cmp.Or(model.SplitURL(p.w.Resolved.Endpoint).Host, lang.T("a host or URL")), func(d *model.Draft) *string { return &d.Endpoint })
 	if pattern := p.w.Resolved.Scheme.Traits().HostPattern; pattern != "" && p.w.Resolved.Endpoint == "" {
 		f.placeholder = pattern
 	}
@@ -56,14 +58,14 @@ func (p *Pane) methodField() field { return choiceField("Method", p.w.Resolved.M
 // topFields are the four that matter most for the scheme.
 func (p *Pane) topFields() []field {
 	if scheme := p.w.Resolved.Scheme; scheme.Has(model.ByURL) {
-		return []field{p.endpointField(), p.pathField(), p.methodField(), either(scheme.Has(model.Window), p.expiresField(), p.actionField("none"))}
+		return []field{p.endpointField(), p.pathField(), p.methodField(), either(scheme.Has(model.Window), p.expiresField(), p.actionField(lang.T("none")))}
 	}
-	version := p.textField("Version", "none", func(d *model.Draft) *string { return &d.Version })
+	version := p.textField("Version", lang.T("none"), func(d *model.Draft) *string { return &d.Version })
 	if p.w.Draft.Version == "" && p.w.Resolved.Version != "" {
-		version.shown = paint.Text(p.w.Resolved.Version, paint.Plain).Add(" auto", paint.Dim)
+		version.shown = paint.Text(p.w.Resolved.Version, paint.Plain).Add(" "+lang.T("auto"), paint.Dim)
 	}
 	return []field{
-		p.serviceField(), p.actionField("ctrl+o finds one"), version,
-		p.textField("Region", "none; R picks one", func(d *model.Draft) *string { return &d.Region }),
+		p.serviceField(), p.actionField(lang.T("ctrl+o finds one")), version,
+		p.textField("Region", lang.T("none; R picks one"), func(d *model.Draft) *string { return &d.Region }),
 	}
 }

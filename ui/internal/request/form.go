@@ -2,12 +2,12 @@ package request
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -25,9 +25,9 @@ func (p *Pane) paramFields() (fields []field) {
 		f := field{name: r.name(), path: r.path, label: p.paramLabel(r), note: paint.Text(r.TypeName(), paint.Dim)}
 		switch {
 		case r.skipped > 0:
-			f = field{label: paint.Text(fmt.Sprintf("%*s… and %d more, under Body", 2*len(r.path), "", r.skipped), paint.Dim)}
+			f = field{label: paint.Spaces(2*len(r.path)).Add(lang.F("… and %d more, under Body", r.skipped), paint.Dim)}
 		case r.adds:
-			f.note, f.open, f.hint = nil, func() event.Msg { return p.fill(r) }, "enter add"
+			f.note, f.open, f.hint = nil, func() event.Msg { return p.fill(r) }, lang.T("enter add")
 		case r.isContainer():
 			p.asContainer(&f, r)
 		case r.kind() == jsontree.Boolean:
@@ -36,10 +36,10 @@ func (p *Pane) paramFields() (fields []field) {
 			p.asText(&f, r)
 		}
 		if r.value != nil {
-			f.remove, f.hint = func() event.Msg { return p.setParam(r.path, nil) }, f.hint+" · del unset"
+			f.remove, f.hint = func() event.Msg { return p.setParam(r.path, nil) }, f.hint+" · "+lang.T("del unset")
 		}
 		if r.value != nil && r.Type == "" && p.w.Action != nil {
-			f.note = paint.Text("unknown", paint.Warn)
+			f.note = paint.Text(lang.T("unknown"), paint.Warn)
 		}
 		fields = append(fields, f)
 	}
@@ -53,7 +53,7 @@ func (p *Pane) paramLabel(r paramRow) paint.Line {
 	}
 	label := paint.Text(strings.Repeat("  ", len(r.path)-1), paint.Plain)
 	if r.adds {
-		return label.Add("  add one…", paint.Dim)
+		return label.Add("  "+lang.T("add one…"), paint.Dim)
 	}
 	label = label.Add(mark, paint.Dim).Add(name, either(r.value != nil, paint.Key, paint.Plain))
 	if r.Required && name == r.Name {
@@ -71,10 +71,10 @@ func (p *Pane) setParam(path []string, value *jsontree.Node) event.Msg {
 }
 
 func (p *Pane) asContainer(f *field, r paramRow) {
-	f.open, f.hint = func() event.Msg { return p.fill(r) }, either(p.isOpen(r), "space close", "space open")
+	f.open, f.hint = func() event.Msg { return p.fill(r) }, either(p.isOpen(r), lang.T("space close"), lang.T("space open"))
 	f.toggle = keymap.Does(func() { p.expanded[r.name()] = !p.isOpen(r) })
 	if r.value == nil {
-		f.hint = "enter insert · " + f.hint
+		f.hint = lang.T("enter insert") + " · " + f.hint
 	} else if !p.isOpen(r) {
 		f.shown = paint.Text(" = ", paint.Dim).Add(p.w.Conceal(string(r.value.JSON())), paint.String)
 	}
@@ -113,14 +113,14 @@ func (p *Pane) asSwitch(f *field, r paramRow) {
 	f.open = func() event.Msg {
 		return p.setParam(r.path, &jsontree.Node{Kind: jsontree.Boolean, Raw: strconv.FormatBool(r.value.Text() != "true")})
 	}
-	f.toggle, f.hint = f.open, "enter true/false"
+	f.toggle, f.hint = f.open, lang.T("enter true/false")
 }
 
 // asText makes every edit from the values as they were when it began, so that
 // erasing what was typed leaves no trace.
 func (p *Pane) asText(f *field, r paramRow) {
 	v, isNumber := p.values(), r.kind() == jsontree.Number
-	f.hint, f.locked = "enter edit", v.err
+	f.hint, f.locked = lang.T("enter edit"), v.err
 	f.get = func(work.State) string { return v.textAt(r.path, r.value) }
 	f.set = func(s *work.State, text string) error {
 		if text == "" && r.value == nil {
@@ -157,5 +157,5 @@ func (p *Pane) formNote() paint.Line {
 	if len(fields) == 0 || p.values().err != nil {
 		return nil
 	}
-	return paint.Text(fmt.Sprintf("%d of %d set", set, len(fields)), paint.Dim)
+	return paint.Text(lang.F("%d of %d set", set, len(fields)), paint.Dim)
 }

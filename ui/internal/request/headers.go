@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -43,7 +44,7 @@ func (p *Pane) headerFields() (fields []field) {
 		p.selected = firstTabRow + len(own)
 		return p.Enter()
 	}
-	fields = append(fields, field{shown: paint.Text("  + add a header", paint.Accent), open: func() event.Msg { return add(model.Header{}) }})
+	fields = append(fields, field{shown: paint.Text("  + "+lang.T("add a header"), paint.Accent), open: func() event.Msg { return add(model.Header{}) }})
 	var generated model.Headers
 	if p.w.SignErr == nil {
 		generated = p.w.Signed.Request.Headers.Without("Authorization")
@@ -82,7 +83,7 @@ func (p *Pane) headerField(h model.Header, style paint.Style) field {
 	if signed {
 		f.label = paint.Text("[x] ", paint.Good)
 	}
-	if f.hint = "enter edit · space sign"; !signsHeaders && !chosen {
+	if f.hint = lang.T("enter edit · space sign"); !signsHeaders && !chosen {
 		f.label, f.hint = paint.Spaces(2), ""
 	}
 	f.toggle = func() event.Msg {

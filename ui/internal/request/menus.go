@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
@@ -30,9 +31,9 @@ func (p *Pane) switchForm(what string, edit func(*model.Draft)) event.Msg {
 func (p *Pane) chooseScheme() event.Msg {
 	var options []dialog.Option
 	for _, traits := range model.Schemes() {
-		options = append(options, dialog.Option{Name: string(traits.Scheme), About: traits.Summary})
+		options = append(options, dialog.Option{Name: string(traits.Scheme), About: lang.T(traits.Summary)})
 	}
-	return dialog.Menu("Scheme", options, func(name string) event.Msg {
+	return dialog.Menu(lang.T("Scheme"), options, func(name string) event.Msg {
 		return p.switchForm("The scheme", func(d *model.Draft) {
 			if d.Scheme = model.Scheme(name); !slices.Contains(d.Scheme.Traits().Methods, d.Method) {
 				d.Method = ""
@@ -50,14 +51,14 @@ func (p *Pane) chooseMethod() event.Msg {
 	for _, method := range p.w.Resolved.Scheme.Traits().Methods {
 		options = append(options, dialog.Option{Name: method})
 	}
-	return dialog.Menu("Method", options, func(name string) event.Msg {
+	return dialog.Menu(lang.T("Method"), options, func(name string) event.Msg {
 		return p.switchForm("The method", func(d *model.Draft) { d.Method = name })
 	})
 }
 
 func (p *Pane) chooseHash() event.Msg {
-	options := []dialog.Option{{Name: model.HmacSHA256}, {Name: model.HmacSHA1, About: "the service's default"}}
-	return dialog.Menu("Hash", options, func(name string) event.Msg {
+	options := []dialog.Option{{Name: model.HmacSHA256}, {Name: model.HmacSHA1, About: lang.T("the service's default")}}
+	return dialog.Menu(lang.T("Hash"), options, func(name string) event.Msg {
 		return p.change("The hash", func(s *work.State) { s.Draft.Algorithm = name })
 	})
 }
@@ -71,7 +72,7 @@ func (p *Pane) chooseRegion() event.Msg {
 	set := func(code string) event.Msg {
 		return p.change("Region", func(s *work.State) { s.Draft.Region = strings.TrimSpace(code) })
 	}
-	menu := dialog.Menu("Region", options, set)
+	menu := dialog.Menu(lang.T("Region"), options, set)
 	menu.Other = set
 	return menu.SetItems(texts)
 }

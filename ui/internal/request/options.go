@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
@@ -19,18 +20,18 @@ func (p *Pane) optionFields() []field {
 	if !p.w.Resolved.Scheme.Has(model.ByURL) {
 		fields = append(fields, p.methodField(), p.endpointField(), p.pathField())
 	}
-	fields = append(fields, p.textField("Query", "none", func(d *model.Draft) *string { return &d.Query }), p.clockField())
+	fields = append(fields, p.textField("Query", lang.T("none"), func(d *model.Draft) *string { return &d.Query }), p.clockField())
 	if d.Scheme.SignsParams() {
 		fields = append(fields, p.nonceField(), choiceField("Hash", cmp.Or(d.Algorithm, model.HmacSHA256), p.chooseHash))
 	}
 	if d.Scheme.Has(model.HashedBody) {
-		fields = append(fields, p.switchField("Payload", "[x] signed", "[ ] unsigned", func(d *model.Draft) *bool { return &d.UnsignedPayload }))
+		fields = append(fields, p.switchField("Payload", lang.T("[x] signed"), lang.T("[ ] unsigned"), func(d *model.Draft) *bool { return &d.UnsignedPayload }))
 	}
 	if d.Scheme.Has(model.Window) {
-		fields = append(fields, p.switchField("Presign", "[ ] signed in a header", "[x] signed in the URL", func(d *model.Draft) *bool { return &d.Presign }))
+		fields = append(fields, p.switchField("Presign", lang.T("[ ] signed in a header"), lang.T("[x] signed in the URL"), func(d *model.Draft) *bool { return &d.Presign }))
 	}
 	if !p.w.Resolved.Scheme.Has(model.ByURL) {
-		fields = append(fields, p.textField("Language", "zh-CN or en-US", func(d *model.Draft) *string { return &d.Language }))
+		fields = append(fields, p.textField("Language", lang.T("zh-CN or en-US"), func(d *model.Draft) *string { return &d.Language }))
 	}
 	return append(fields, choiceField("Profile", p.w.Profile.Name, keymap.Returns(event.ChooseProfile)))
 }
@@ -38,7 +39,7 @@ func (p *Pane) optionFields() []field {
 func (p *Pane) switchField(name, off, on string, of func(*model.Draft) *bool) field {
 	f := labelled(name)
 	f.open = func() event.Msg { return p.change(name, func(s *work.State) { *of(&s.Draft) = !*of(&s.Draft) }) }
-	f.value, f.toggle, f.hint = either(*of(&p.w.Draft), on, off), f.open, "enter switch"
+	f.value, f.toggle, f.hint = either(*of(&p.w.Draft), on, off), f.open, lang.T("enter switch")
 	return f
 }
 
@@ -51,7 +52,7 @@ func (p *Pane) expiresField() field {
 		}
 		return nil
 	}
-	f.value, f.placeholder, f.note = f.get(p.w.State), strconv.Itoa(model.DefaultExpires), paint.Text("seconds", paint.Dim)
+	f.value, f.placeholder, f.note = f.get(p.w.State), strconv.Itoa(model.DefaultExpires), paint.Text(lang.T("seconds"), paint.Dim)
 	return f
 }
 
@@ -67,7 +68,7 @@ func (p *Pane) clockField() field {
 		s.Pinned, err = parseClock(strings.TrimSpace(text))
 		return err
 	}
-	if f.value, f.placeholder = f.get(p.w.State), "live; type to pin"; f.value != "" {
+	if f.value, f.placeholder = f.get(p.w.State), lang.T("live; type to pin"); f.value != "" {
 		f.note = paint.Text(p.w.Pinned.UTC().Format(time.DateTime+" UTC"), paint.Dim)
 	}
 	return f
@@ -97,6 +98,6 @@ func (p *Pane) nonceField() field {
 		}
 		return nil
 	}
-	f.value, f.placeholder = f.get(p.w.State), "random; type to pin"
+	f.value, f.placeholder = f.get(p.w.State), lang.T("random; type to pin")
 	return f
 }

@@ -4,6 +4,7 @@ package request
 import (
 	"cmp"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -28,7 +29,7 @@ const (
 
 // field is a row of the pane.
 type field struct {
-	// name is what the status bar calls it; label is what stands before it.
+	// name is what the status bar calls it, in English; label is what stands before it.
 	name               string
 	label              paint.Line
 	value, placeholder string
@@ -74,7 +75,7 @@ func (p *Pane) Reset() { *p = *New(p.w) }
 
 func (p *Pane) fields() []field {
 	next := func() event.Msg { return p.turn(1) }
-	fields := append(p.topFields(), field{open: next, toggle: next, hint: "enter next section"})
+	fields := append(p.topFields(), field{open: next, toggle: next, hint: lang.T("enter next section")})
 	switch p.tab {
 	case bodyTab:
 		fields = append(fields, p.bodyField())

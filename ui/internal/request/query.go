@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -15,7 +16,7 @@ func (p *Pane) queryFields() (fields []field) {
 	own := p.w.Draft.Params
 	for i, param := range own {
 		fields = append(fields, field{
-			name: "That parameter", label: paint.Spaces(2), hint: "enter edit · del unset",
+			name: "That parameter", label: paint.Spaces(2), hint: lang.T("enter edit") + " · " + lang.T("del unset"),
 			shown: paint.Text(param.Name, paint.Key).Add("=", paint.Dim).Add(p.w.Conceal(param.Value), paint.String),
 			get: func(s work.State) string {
 				return s.Draft.Params[i].Name + either(s.Draft.Params[i].Value == "", "", "=") + s.Draft.Params[i].Value
@@ -30,7 +31,7 @@ func (p *Pane) queryFields() (fields []field) {
 			},
 		})
 	}
-	return append(fields, field{shown: paint.Text("  + add name=value", paint.Accent), hint: "enter add", open: func() event.Msg {
+	return append(fields, field{shown: paint.Text("  + "+lang.T("add name=value"), paint.Accent), hint: lang.T("enter add"), open: func() event.Msg {
 		p.change("That parameter", func(s *work.State) { s.Draft.Params = append(slices.Clone(own), model.Param{}) })
 		return p.Enter()
 	}})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
@@ -20,10 +21,10 @@ const (
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.Box {
 	p.focused = focused
 	fields := p.fields()
-	box := paint.Box{Title: "Request"}
+	box := paint.Box{Title: lang.T("Request")}
 	if d := p.w.Resolved; p.w.SignErr == nil {
 		box.TopRight = paint.Text(d.Method+" "+p.w.Signed.Request.Host(), paint.Dim)
-		if box.TopRight.Width() > area.Width-len(box.Title)-2 {
+		if box.TopRight.Width() > area.Width-paint.Width(box.Title)-2 {
 			box.TopRight = paint.Text(d.Method, paint.Dim)
 		}
 	}
@@ -76,9 +77,9 @@ func (p *Pane) drawForm(frame *screen.Frame, area screen.Rect) []paint.Line {
 	case len(fields) > 0:
 		return p.drawFields(frame, fields, paramsTab, area)
 	case p.w.Action == nil:
-		said = "The catalogue does not have this action, so it has no parameters to show. ctrl+o finds actions."
+		said = lang.T("The catalogue does not have this action, so it has no parameters to show. ctrl+o finds actions.")
 	default:
-		said = "This action takes no parameters."
+		said = lang.T("This action takes no parameters.")
 	}
 	return paint.Indent(paint.Spaces(1), paint.Wrap(said, area.Width-1, paint.Dim))
 }
@@ -87,13 +88,13 @@ func (p *Pane) drawForm(frame *screen.Frame, area screen.Rect) []paint.Line {
 func (p *Pane) hint(f field) string {
 	switch {
 	case p.isCompleting():
-		return "tab takes it · esc closes"
+		return lang.T("tab takes it · esc closes")
 	case p.hasSelection():
-		return "alt+c copy · ctrl+x cut"
+		return lang.T("alt+c copy · ctrl+x cut")
 	case p.editing != nil:
 		return ""
 	}
-	return cmp.Or(f.hint, "enter edit")
+	return cmp.Or(f.hint, lang.T("enter edit"))
 }
 
 func (p *Pane) marker(row int) paint.Line {
@@ -108,16 +109,16 @@ func (p *Pane) drawStrip(frame *screen.Frame, area screen.Rect) paint.Line {
 	if area.Width < 36 {
 		gap = " "
 	}
-	for t, name := range [...]string{"Body", "Params", "Headers", "Options"} {
+	for t, name := range [...]string{lang.T("Body"), lang.T("Params"), lang.T("Headers"), lang.T("Options")} {
 		if t > 0 {
 			line = line.Add(gap, paint.Border)
 		}
-		frame.OnClick(area.Columns(line.Width(), len(name)), func(int, int) event.Msg { return p.show(tab(t), firstTabRow) })
+		style := paint.Dim
 		if tab(t) == p.tab {
-			line = line.Add(strings.ToUpper(name), paint.Title)
-		} else {
-			line = line.Add(name, paint.Dim)
+			name, style = paint.Current(name), paint.Title
 		}
+		frame.OnClick(area.Columns(line.Width(), paint.Width(name)), func(int, int) event.Msg { return p.show(tab(t), firstTabRow) })
+		line = line.Add(name, style)
 	}
 	return line.Add(" "+strings.Repeat("─", max(0, area.Width-line.Width()-1)), paint.Border)
 }

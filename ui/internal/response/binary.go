@@ -9,9 +9,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
+	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )
 
@@ -31,13 +33,22 @@ func summary(response model.Response, shown []byte) string {
 	said, found := response.Headers.MediaType(), http.DetectContentType(response.Body)
 	kind := cmp.Or(said, found)
 	if found != kind && found != "application/octet-stream" {
-		kind = fmt.Sprintf("%s, sent as %s", found, said)
+		kind = lang.F("%s, sent as %s", found, said)
 	}
-	out := fmt.Sprintf("Binary: %s, %s. w saves it.\nSHA-256 %s\n", text.Size(len(response.Body)), kind, signing.HashHex(response.Body))
+	out := lang.F("Binary: %s, %s. w saves it.", text.Size(len(response.Body)), kind) + fmt.Sprintf("\nSHA-256 %s\n", signing.HashHex(response.Body))
 	for at := 0; at < min(len(shown), dumped); at += 16 {
 		out += fmt.Sprintf("\n%04x  % x", at, shown[at:min(at+16, len(shown))])
 	}
 	return out
+}
+
+// Reword follows a change of language. Only the summary of a binary body has words
+// that are kept between frames, so any other view keeps its place.
+func (p *Pane) Reword() event.Msg {
+	if r := p.w.Reply.Response; r == nil || !isBinary(r.Body) {
+		return nil
+	}
+	return p.Rebuild()
 }
 
 // fileName suggests a name for a reply: an object's own, or else one for its kind.

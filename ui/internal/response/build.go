@@ -7,6 +7,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/sample"
@@ -51,7 +52,7 @@ func (p *Pane) Rebuild() event.Msg {
 				return nil
 			}
 			if err != nil {
-				return event.Say(paint.Warn, "%s", err)
+				return event.Say(paint.Warn, "%s", lang.Err(err))
 			}
 			p.views, p.row, p.columns = built, nil, spec.layout
 			if p.query != "" {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
@@ -35,13 +36,13 @@ func (p *Pane) CopyItems() []dialog.Item {
 	}
 	body, masked := p.w.Reply.Response.Body, p.masked
 	return []dialog.Item{
-		{Name: "Response", About: text.Size(len(body)), Run: func() event.Msg {
+		{Name: lang.T("Response"), About: text.Size(len(body)), Run: func() event.Msg {
 			if masked {
 				return event.Say(paint.Dim, "The response has masked secrets; r reveals them, and w saves it")
 			}
 			return event.Copy{What: "the response", Text: string(body)}
 		}},
-		{Name: "Selected value", About: p.path(), Run: p.Copy},
+		{Name: lang.T("Selected value"), About: p.path(), Run: p.Copy},
 	}
 }
 

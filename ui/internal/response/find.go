@@ -2,13 +2,14 @@ package response
 
 import (
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
 
 func (p *Pane) askSearch() event.Msg {
-	return event.Batch{event.ResponsePane, &dialog.Bar{Label: "search", Changing: p.search, Cancelled: func() event.Msg { return p.search("") }}}
+	return event.Batch{event.ResponsePane, &dialog.Bar{Label: lang.T("search"), Changing: p.search, Cancelled: func() event.Msg { return p.search("") }}}
 }
 
 func (p *Pane) search(query string) event.Msg {
@@ -29,7 +30,7 @@ func (p *Pane) reportMatch(number, total int) event.Msg {
 
 func (p *Pane) askFilter() event.Msg {
 	previous := p.filter
-	b := &dialog.Bar{Label: "filter", Placeholder: "JMESPath, such as InstanceSet[].InstanceId", Text: dialog.NewInput(previous)}
+	b := &dialog.Bar{Label: lang.T("filter"), Placeholder: lang.T("JMESPath, such as InstanceSet[].InstanceId"), Text: dialog.NewInput(previous)}
 	b.Accepted, b.Cancelled = p.setFilter, func() event.Msg { return p.setFilter(previous) }
 	if len(p.w.Reply.Response.Body) <= 16*instantBuild { // a larger one waits for enter
 		b.Changing = p.setFilter
@@ -40,7 +41,7 @@ func (p *Pane) askFilter() event.Msg {
 func (p *Pane) setFilter(filter string) event.Msg {
 	if filter != "" {
 		if err := jsontree.CheckFilter(filter); err != nil {
-			return event.Say(paint.Warn, "%s", err)
+			return event.Say(paint.Warn, "%s", lang.Err(err))
 		}
 	}
 	p.filter, p.filterIsNew, p.mode = filter, true, formattedView

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/paging"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
@@ -116,7 +117,7 @@ func (p *Pane) chooseColumns() event.Msg {
 	for i, c := range columns {
 		names[i] = c.Name
 	}
-	picker := &dialog.Picker{Title: "Columns", Placeholder: "type to narrow; enter shows or hides one"}
+	picker := &dialog.Picker{Title: lang.T("Columns"), Placeholder: lang.T("type to narrow; enter shows or hides one")}
 	picker.Row = func(item, width int) paint.Line {
 		tick := paint.Text("[ ] ", paint.Dim)
 		if columns[item].InSight {

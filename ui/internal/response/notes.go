@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -24,17 +25,17 @@ func (p *Pane) headline(frame *screen.Frame, room int) (line paint.Line) {
 	}
 	if f := p.w.Flight; f != nil {
 		if p.viewer != nil {
-			add("streaming…", paint.Warn)
+			add(lang.T("streaming…"), paint.Warn)
 		} else {
-			add("sending…", paint.Warn)
+			add(lang.T("sending…"), paint.Warn)
 		}
-		add(work.WholeSeconds(p.w.Now().Sub(f.Started)), paint.Dim)
-		add("esc cancels", paint.Dim)
+		add(lang.T(work.WholeSeconds(p.w.Now().Sub(f.Started))), paint.Dim)
+		add(lang.T("esc cancels"), paint.Dim)
 		if pages := f.Pages(); pages.Total > 0 {
-			add(fmt.Sprintf("%d of %d ", pages.Items, pages.Total), paint.Plain)
+			add(lang.F("%d of %d", pages.Items, pages.Total)+" ", paint.Plain)
 			line = paint.Join(line, paint.Progress(float64(pages.Items)/float64(pages.Total), 12))
 		} else if pages.Items > 0 {
-			add(fmt.Sprintf("%d so far", pages.Items), paint.Plain)
+			add(lang.F("%d so far", pages.Items), paint.Plain)
 		}
 		return paint.Join(frame.Spinner, line)
 	}
@@ -44,22 +45,22 @@ func (p *Pane) headline(frame *screen.Frame, room int) (line paint.Line) {
 	}
 	switch {
 	case p.mode != formattedView:
-		add([...]string{rawView: "raw", headersView: "headers"}[p.mode], paint.Accent)
+		add([...]string{rawView: lang.T("raw"), headersView: lang.T("headers")}[p.mode], paint.Accent)
 	case p.filter != "":
-		add("filter "+text.Clip(p.filter, 24), paint.Accent)
+		add(lang.T("filter")+" "+text.Clip(p.filter, 24), paint.Accent)
 	case p.masked:
-		add("r reveals secrets", paint.Warn)
+		add(lang.T("r reveals secrets"), paint.Warn)
 	case p.w.Reply.Origin != "":
-		add(p.w.Reply.Origin, paint.Dim)
+		add(lang.T(p.w.Reply.Origin), paint.Dim)
 	}
 	if p.isSample {
-		add("sample", paint.Warn)
+		add(lang.T("sample"), paint.Warn)
 	}
 	status := strings.TrimSpace(fmt.Sprintf("%d %s", response.Status, http.StatusText(response.Status)))
 	if p.w.Reply.Failure() == nil {
 		add("✓ "+status, paint.Good)
 	} else {
-		add("✗ error in "+status, paint.Bad)
+		add(lang.F("✗ error in %s", status), paint.Bad)
 	}
 	figures := []string{text.Size(len(response.Body))}
 	if total := p.w.Reply.Timings.Total; total > 0 {
@@ -75,15 +76,15 @@ func (p *Pane) headline(frame *screen.Frame, room int) (line paint.Line) {
 
 func (p *Pane) failureRows(width int) []paint.Line {
 	result := p.w.Reply
-	head, advice := result.Outcome.Summary(), result.Outcome.Advice()
+	head, advice := result.Outcome.In(lang.Current()).Summary(), result.Outcome.Advice()
 	switch {
 	case result.Err != nil:
-		head, advice = result.Err.Error(), model.HintOf(result.Err)
+		head, advice = lang.Err(result.Err), model.HintOf(result.Err)
 	case result.Outcome.Verdict == reply.Success:
 		return nil
 	case p.w.Reply.ClockAhead != 0:
 		head = result.Outcome.Code
-		advice = "the server's clock is " + text.Skew(p.w.Reply.ClockAhead) + " the timestamp; press C to correct for it"
+		advice = fmt.Sprintf("the server's clock is %s the timestamp; press C to correct for it", text.Skew(p.w.Reply.ClockAhead))
 	}
 	rows := paint.Wrap(head, width-2, paint.Bad)
 	if most := max(2, width/40); len(rows) > most { // the body below has it whole
@@ -93,7 +94,7 @@ func (p *Pane) failureRows(width int) []paint.Line {
 	if advice == "" {
 		return rows
 	}
-	return append(rows, paint.Indent(paint.Text("→ ", paint.Warn), paint.Wrap(advice, width-2, paint.Warn))...)
+	return append(rows, paint.Indent(paint.Text("→ ", paint.Warn), paint.Wrap(lang.T(advice), width-2, paint.Warn))...)
 }
 
 // timingBar tells the phases apart by their shading, not only by colour.
@@ -103,8 +104,8 @@ func timingBar(t model.Timings, width int) (line paint.Line) {
 		length      time.Duration
 		style       paint.Style
 	}{
-		{"DNS", "░", t.DNS, paint.Literal}, {"connect", "▒", t.Connect, paint.Key},
-		{"TLS", "▓", t.TLS, paint.Number}, {"first byte", "█", t.FirstByte, paint.Accent},
+		{"DNS", "░", t.DNS, paint.Literal}, {lang.T("connect"), "▒", t.Connect, paint.Key},
+		{"TLS", "▓", t.TLS, paint.Number}, {lang.T("first byte"), "█", t.FirstByte, paint.Accent},
 	}
 	var legend paint.Line
 	var sum time.Duration

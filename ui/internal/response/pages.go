@@ -2,10 +2,10 @@ package response
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/paging"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor/splice"
@@ -88,17 +88,17 @@ func (p *Pane) pagesNote() paint.Line {
 	if p.pages.progress == "" {
 		return nil
 	}
-	line := paint.Text(p.pages.progress, paint.Plain)
+	line := paint.Text(lang.T(p.pages.progress), paint.Plain)
 	offer := func(key, what string) { line = line.Add("  "+key, paint.Accent).Add(" "+what, paint.Dim) }
 	if turned := len(p.trail.earlier); turned > 0 {
 		if p.pages.unplaced && p.w.Reply.Joined == nil {
-			line = paint.Text(fmt.Sprintf("page %d: %s", turned+1, p.pages.progress), paint.Plain)
+			line = paint.Text(lang.F("page %d: %s", turned+1, p.pages.progress), paint.Plain)
 		}
-		offer("<", "back")
+		offer("<", lang.T("back"))
 	}
 	if p.hasNextPage() {
-		offer(">", "next page")
-		offer("A", "all")
+		offer(">", lang.T("next page"))
+		offer("A", lang.T("all"))
 	}
 	return line
 }

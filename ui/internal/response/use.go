@@ -1,12 +1,12 @@
 package response
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -90,9 +90,9 @@ func (v value) offer(takers []taker, elsewhere event.Msg) event.Msg {
 		labels = append(labels, t.action.Entry().Label())
 	}
 	if elsewhere != nil {
-		labels = append(labels, "Look in the other services…")
+		labels = append(labels, lang.T("Look in the other services…"))
 	}
-	picker := &dialog.Picker{Title: fmt.Sprintf("Use %s %s in", v.names[0], text.Clip(v.node.Text(), 40)), Placeholder: "type part of an action's name", PreviewRows: 4}
+	picker := &dialog.Picker{Title: lang.F("Use %s %s in", v.names[0], text.Clip(v.node.Text(), 40)), Placeholder: lang.T("type part of an action's name"), PreviewRows: 4}
 	picker.Row = func(item, width int) paint.Line {
 		if item == len(takers) {
 			return paint.Text(labels[item], paint.Accent)
@@ -102,7 +102,7 @@ func (v value) offer(takers []taker, elsewhere event.Msg) event.Msg {
 	}
 	picker.Preview = func(item, width int) []paint.Line {
 		if item == len(takers) {
-			return paint.Wrap("Many services use this name, though not always for the same thing.", width, paint.Dim)
+			return paint.Wrap(lang.T("Many services use this name, though not always for the same thing."), width, paint.Dim)
 		}
 		return takers[item].describe(width)
 	}
@@ -127,10 +127,10 @@ func (t taker) describe(width int) (rows []paint.Line) {
 		rows = append(rows, paint.Text(arg.Name, paint.Key).Add(" = ", paint.Dim).Add(text.Clip(arg.Values[0], 4*width), paint.String))
 	}
 	if len(t.missing) > 0 {
-		rows = append(rows, paint.Wrap(fmt.Sprintf("Left to fill in: %s", strings.Join(t.missing, ", ")), width, paint.Warn)...)
+		rows = append(rows, paint.Wrap(lang.F("Left to fill in: %s", strings.Join(t.missing, ", ")), width, paint.Warn)...)
 	}
 	if !catalog.ReadOnly(t.action.Service, t.action.Name) {
-		rows = append(rows, paint.Text("It changes things. Nothing is sent until ctrl+r.", paint.Dim))
+		rows = append(rows, paint.Text(lang.T("It changes things. Nothing is sent until ctrl+r."), paint.Dim))
 	}
 	if about := t.action.Doc().Description; about != "" {
 		rows = append(append(rows, nil), paint.Wrap(text.Clip(about, 2000), width, paint.Dim)...)

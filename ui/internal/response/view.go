@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -13,20 +14,21 @@ import (
 
 // View draws the pane into an area.
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.Box {
-	box := paint.Box{Title: "Response", TopRight: p.headline(frame, area.Width-paint.Width("Response · "+p.title)-2)}
+	box := paint.Box{Title: lang.T("Response")}
+	box.TopRight = p.headline(frame, area.Width-paint.Width(box.Title+" · "+p.title)-2)
 	p.width = area.Width - viewer.Gutter
 	if p.IsEmpty() {
-		box.Rows = []paint.Line{paint.Text("ctrl+r", paint.Accent).Add(" sends. ", paint.Dim).
-			Add("Paste", paint.Accent).Add(" a failing curl command or request to learn why it fails.", paint.Dim)}
+		box.Rows = []paint.Line{paint.Text("ctrl+r", paint.Accent).Add(lang.T(" sends. "), paint.Dim).
+			Add(lang.T("Paste"), paint.Accent).Add(lang.T(" a failing curl command or request to learn why it fails."), paint.Dim)}
 		return box
 	}
-	box.Title += " · " + paint.Shorten(p.title, area.Width-box.TopRight.Width()-paint.Width("Response · ")-2)
+	box.Title += " · " + paint.Shorten(p.title, area.Width-box.TopRight.Width()-paint.Width(box.Title+" · ")-2)
 	if p.w.EditedSince() {
-		box.Rows = []paint.Line{paint.Text("! The request has been edited since this was sent; ctrl+r sends it again", paint.Warn)}
+		box.Rows = []paint.Line{paint.Text(lang.T("! The request has been edited since this was sent; ctrl+r sends it again"), paint.Warn)}
 	}
 	box.Rows = append(box.Rows, p.failureRows(area.Width)...)
 	if stopped := p.pages.stopped; stopped != "" {
-		box.Rows = append(box.Rows, paint.Wrap(fmt.Sprintf("! The list may not be whole: %s", stopped), area.Width, paint.Warn)...)
+		box.Rows = append(box.Rows, paint.Wrap(lang.F("! The list may not be whole: %s", stopped), area.Width, paint.Warn)...)
 	}
 	if p.viewer != nil { // the reply itself keeps a share of the room
 		box.Rows = box.Rows[:min(len(box.Rows), max(area.Height*2/3, 4))]
@@ -42,7 +44,7 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, focused bool) paint.B
 	if box.BottomLeft = p.pagesNote(); focused {
 		box.BottomRight = p.placeNote()
 	} else if p.showsTable() && p.w.Reply.Action != nil { // the footer has this once the pane has the focus
-		box.BottomRight = paint.Text("u", paint.Accent).Add(" use in an action", paint.Dim)
+		box.BottomRight = paint.Text("u", paint.Accent).Add(" "+lang.T("use in an action"), paint.Dim)
 	}
 	// Beside a count it shows only whole, as half an id is of no use.
 	if id := p.w.Reply.Outcome.RequestID; id != "" {
@@ -92,12 +94,12 @@ func (p *Pane) drawContent(frame *screen.Frame, area screen.Rect, focused bool) 
 func (p *Pane) placeNote() paint.Line {
 	switch {
 	case p.row != nil:
-		return paint.Text(p.path()+" · ", paint.Dim).Add("esc", paint.Accent).Add(" back to the table", paint.Dim)
+		return paint.Text(p.path()+" · ", paint.Dim).Add("esc", paint.Accent).Add(" "+lang.T("back to the table"), paint.Dim)
 	case !p.showsTable():
 		return paint.Text(strings.TrimSpace(fmt.Sprintf("%s %d%%", p.path(), p.viewer.Percent())), paint.Dim)
 	}
 	row, column := p.table.Cursor()
-	line := paint.Text(fmt.Sprintf("row %d · %s", row+1, column), paint.Dim)
+	line := paint.Text(lang.F("row %d · %s", row+1, column), paint.Dim)
 	left, right := p.table.OutOfSight()
 	if left > 0 {
 		line = line.Add(fmt.Sprintf(" ‹%d", left), paint.Accent)

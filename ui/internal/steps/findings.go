@@ -1,11 +1,11 @@
 package steps
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
@@ -26,7 +26,7 @@ func ReportRows(report diagnose.Report, step string, width int) (rows []paint.Li
 		rows = append(append(rows, paint.Wrap(strings.TrimRight(report.Echo.Text(), "\n"), width, paint.Plain)...), nil)
 	}
 	for _, note := range report.Notes {
-		rows = append(rows, paint.Indent(paint.Text("· ", paint.Dim), paint.Wrap(note, width-2, paint.Dim))...)
+		rows = append(rows, paint.Indent(paint.Text("· ", paint.Dim), paint.Wrap(lang.T(note), width-2, paint.Dim))...)
 	}
 	if len(report.Notes) > 0 {
 		rows = append(rows, nil)
@@ -40,23 +40,23 @@ func findingRows(f diagnose.Finding, where string, width int) []paint.Line {
 		head = paint.Text("! "+f.Code, paint.Warn)
 	}
 	if f.Evidence != "none" && f.Evidence != "" {
-		head = head.Add(" · "+f.Evidence, paint.Dim)
+		head = head.Add(" · "+lang.T(f.Evidence), paint.Dim)
 	}
 	if where != "" {
-		head = head.Add(fmt.Sprintf(" · step: %s", where), paint.Dim)
+		head = head.Add(" · "+lang.F("step: %s", where), paint.Dim)
 	}
-	rows := paint.Wrap(f.Message, width-2, paint.Plain)
+	rows := paint.Wrap(lang.T(f.Message), width-2, paint.Plain)
 	if d := f.Difference; d != nil {
 		before := paint.Tail(text.Line(d.Before), (width-11)/2) // keep the difference in sight
-		for _, side := range [...][2]string{{"signed", d.Signed}, {f.Against(), d.Sent}} {
+		for _, side := range [...][2]string{{lang.T("signed"), d.Signed}, {lang.T(f.Against()), d.Sent}} {
 			rows = append(rows, paint.Text(side[0], paint.Dim).Fit(9).Add(before, paint.Plain).Add(text.Visible(side[1]), paint.Changed).Add(d.After, paint.Plain))
 		}
 	}
 	if f.Source != "" {
-		rows = append(rows, paint.Text("at", paint.Dim).Fit(9).Add(paint.Tail(f.Source, width-11), paint.Key))
+		rows = append(rows, paint.Text(lang.T("at"), paint.Dim).Fit(9).Add(paint.Tail(f.Source, width-11), paint.Key))
 	}
 	if f.Fix != "" {
-		rows = append(rows, paint.Wrap("fix: "+f.Fix, width-2, paint.Good)...)
+		rows = append(rows, paint.Wrap(lang.F("fix: %s", f.Fix), width-2, paint.Good)...)
 	}
 	return slices.Concat([]paint.Line{head}, paint.Indent(paint.Spaces(2), rows), []paint.Line{nil})
 }

@@ -3,6 +3,7 @@ package steps
 import (
 	"fmt"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
 
@@ -14,7 +15,7 @@ func hexRows(data []byte, top *int, width, height int) (rows []paint.Line, more 
 	}
 	total := (len(data) + perRow - 1) / perRow
 	if total == 0 {
-		return []paint.Line{paint.Text("0 bytes", paint.Dim)}, false
+		return []paint.Line{paint.Text(lang.F("%d bytes", 0), paint.Dim)}, false
 	}
 	*top = max(0, min(*top, total-height))
 	for n := *top; n < min(total, *top+height); n++ {

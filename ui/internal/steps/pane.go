@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -98,7 +99,15 @@ func (p *Pane) Copy() event.Msg {
 	case strings.Contains(step.Value, model.Mask):
 		return event.Say(paint.Dim, "This step is masked; r reveals what can be revealed")
 	}
-	return event.Copy{What: "the " + strings.ToLower(step.Title), Text: step.Value}
+	return event.Copy{What: whatOf(step), Text: step.Value}
+}
+
+// whatOf names a step within a sentence.
+func whatOf(step model.Step) string {
+	if title := lang.T(step.Title); lang.Current() != lang.English {
+		return title
+	}
+	return "the " + strings.ToLower(step.Title)
 }
 
 func stepByID(steps []model.Step, id string) *model.Step {

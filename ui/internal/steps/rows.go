@@ -1,12 +1,12 @@
 package steps
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -20,27 +20,37 @@ const (
 )
 
 func (p *Pane) stepRows(step model.Step, before *model.Step, width int) (rows []paint.Line) {
-	rows = append(rows, paint.Indent(paint.Text("= ", paint.Accent), paint.Wrap(step.Formula, width-2, paint.Accent))...)
+	rows = append(rows, paint.Indent(paint.Text("= ", paint.Accent), paint.Wrap(lang.T(step.Formula), width-2, paint.Accent))...)
 	if p.w.NeedsKey(step.ID) {
-		return slices.Concat(rows, []paint.Line{nil}, paint.Wrap("This step needs your keys. Press K to type them in for this run.", width, paint.Warn),
+		return slices.Concat(rows, []paint.Line{nil}, paint.Wrap(lang.T("This step needs your keys. Press K to type them in for this run."), width, paint.Warn),
 			[]paint.Line{nil}, paint.Wrap(event.Explain(p.w.Profile.Err), width, paint.Dim))
 	}
 	var oldInputs, oldLines []model.Line
 	if before != nil {
-		oldInputs, oldLines = before.Inputs, before.Lines
+		oldInputs, oldLines = sizesTranslated(before.Inputs), before.Lines
 	}
-	rows = append(rows, p.lineRows(step.Inputs, oldInputs, paint.Key, width)...)
+	rows = append(rows, p.lineRows(sizesTranslated(step.Inputs), oldInputs, paint.Key, width)...)
 	if len(step.Inputs) > 0 && step.ID != model.StepSigningKey {
 		rows = append(rows, paint.Text(" ↓", paint.Accent))
 	}
 	rows = append(rows, p.lineRows(step.Lines, oldLines, paint.Plain, width)...)
 	switch {
 	case step.ID == model.StepSigningKey && !p.w.Reveal:
-		rows = append(rows, nil, paint.Text(" r reveals the derived keys", paint.Dim))
+		rows = append(rows, nil, paint.Text(" "+lang.T("r reveals the derived keys"), paint.Dim))
 	case step.ID == model.StepStringToSign:
 		rows = append(rows, p.clockRows(step, width)...)
 	}
 	return rows
+}
+
+// sizesTranslated translates the inputs that are only described, as "48 bytes" is.
+// The labels stay English until they are drawn, for they also tell what a line is.
+func sizesTranslated(inputs []model.Line) []model.Line {
+	inputs = slices.Clone(inputs)
+	for i, translated := range lang.Current().Steps([]model.Step{{Inputs: inputs}})[0].Inputs {
+		inputs[i].Text = translated.Text
+	}
+	return inputs
 }
 
 // clockRows spells out the timestamp that a step holds.
@@ -57,7 +67,7 @@ func (p *Pane) clockRows(step model.Step, width int) []paint.Line {
 	return append([]paint.Line{nil}, p.lineRows([]model.Line{
 		{Text: at.UTC().Format(time.DateTime), Label: "UTC"},
 		{Text: at.In(p.w.Now().Location()).Format(time.DateTime + " -07:00"), Label: "local"},
-		{Text: p.w.Validity(at), Label: "signature"},
+		{Text: lang.T(p.w.Validity(at)), Label: "signature"},
 	}, nil, paint.Key, width)...)
 }
 
@@ -67,7 +77,7 @@ func (p *Pane) lineRows(lines, old []model.Line, style paint.Style, width int) (
 		from, to := changedRange(line, i, lines, old)
 		shown := p.w.Conceal(text.Clip(line.Text, maxLineBytes))
 		blanks := len(strings.TrimRight(shown, " \r\n"))
-		label := paint.Text(line.Label, paint.Dim)
+		label := paint.Text(lang.T(line.Label), paint.Dim)
 		if strings.Contains(line.Label, " = ") { // a formula reads better above its value
 			rows, label = append(rows, paint.Indent(paint.Spaces(1), paint.Wrap(line.Label, width-1, paint.Dim))...), nil
 		}
@@ -103,7 +113,7 @@ func (p *Pane) lineRows(lines, old []model.Line, style paint.Style, width int) (
 		}
 	}
 	if len(lines) > maxStepLines {
-		rows = append(rows, paint.Text(fmt.Sprintf(" … and %d more; x shows every byte", len(lines)-maxStepLines), paint.Dim))
+		rows = append(rows, paint.Text(lang.F(" … and %d more; x shows every byte", len(lines)-maxStepLines), paint.Dim))
 	}
 	return rows
 }

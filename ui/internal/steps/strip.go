@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
@@ -16,11 +16,11 @@ import (
 // stepName returns the word that stands for a step in the strip.
 func stepName(id string) string {
 	return map[string]string{
-		session.StepAssumeRole: "role", session.StepTokenExchange: "token",
-		model.StepPayloadHash: "payload", model.StepCanonicalRequest: "canonical", model.StepStringToSign: "to sign",
-		model.StepSigningKey: "key", model.StepSignature: "signature", model.StepAuthorization: "auth",
-		model.StepSortedParams: "sorted", model.StepRequestString: "joined", model.StepEncodedSignature: "encoded",
-		model.StepKeyTime: "window", model.StepFormatString: "format",
+		session.StepAssumeRole: lang.T("role"), session.StepTokenExchange: lang.T("token"),
+		model.StepPayloadHash: lang.T("payload"), model.StepCanonicalRequest: lang.T("canonical"), model.StepStringToSign: lang.T("to sign"),
+		model.StepSigningKey: lang.T("key"), model.StepSignature: lang.T("signature"), model.StepAuthorization: lang.T("auth"),
+		model.StepSortedParams: lang.T("sorted"), model.StepRequestString: lang.T("joined"), model.StepEncodedSignature: lang.T("encoded"),
+		model.StepKeyTime: lang.T("window"), model.StepFormatString: lang.T("format"),
 	}[id]
 }
 
@@ -31,7 +31,7 @@ func (p *Pane) drawStrip(frame *screen.Frame, steps, before []model.Step, area s
 		for i, step := range steps {
 			name, style := cmp.Or(stepName(step.ID), step.ID), paint.Dim
 			if i == p.position(steps) {
-				name, style = strings.ToUpper(name), paint.Title
+				name, style = paint.Current(name), paint.Title
 			} else if !named {
 				name = fmt.Sprint(i + 1)
 			}

@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/screen"
@@ -32,7 +32,7 @@ func (p *Pane) ReportHeight(width int) int {
 
 // View draws the pane into an area.
 func (p *Pane) View(frame *screen.Frame, area screen.Rect, _ bool) paint.Box {
-	box := paint.Box{Title: "Canonical string"}
+	box := paint.Box{Title: lang.T("Canonical string")}
 	steps, before := p.w.Steps()
 	if len(steps) == 0 {
 		box.Rows = paint.Window(p.unsignable(area.Width), &p.top, -1, area.Height)
@@ -40,7 +40,7 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, _ bool) paint.Box {
 	}
 	at := p.position(steps)
 	step := steps[at]
-	box.TopRight = paint.Text(fmt.Sprintf("step %d of %d", at+1, len(steps)), paint.Dim)
+	box.TopRight = paint.Text(lang.F("step %d of %d", at+1, len(steps)), paint.Dim)
 	box.Rows = []paint.Line{p.drawStrip(frame, steps, before, area.Row(0))}
 	height, more := area.Height-1, false
 	if p.hex && !p.w.NeedsKey(step.ID) {
@@ -57,7 +57,7 @@ func (p *Pane) View(frame *screen.Frame, area screen.Rect, _ bool) paint.Box {
 		more = p.top+height < len(rows)
 	}
 	if more {
-		box.BottomRight = paint.Text("↓ more", paint.Accent)
+		box.BottomRight = paint.Text(lang.T("↓ more"), paint.Accent)
 	}
 	box.BottomLeft = p.signatureNote(steps, before, area.Width-10)
 	return box
@@ -67,8 +67,8 @@ func (p *Pane) unsignable(width int) []paint.Line {
 	if p.w.Frozen != nil {
 		return ReportRows(p.w.Frozen.Report, "", width)
 	}
-	rows := append([]paint.Line{paint.Text("✗ This cannot be signed yet", paint.Bad), nil}, paint.Wrap(p.w.SignErr.Error(), width, paint.Plain)...)
-	return slices.Concat(rows, []paint.Line{nil}, paint.Wrap(model.HintOf(p.w.SignErr), width, paint.Dim))
+	rows := append([]paint.Line{paint.Text("✗ "+lang.T("This cannot be signed yet"), paint.Bad), nil}, paint.Wrap(lang.Err(p.w.SignErr), width, paint.Plain)...)
+	return slices.Concat(rows, []paint.Line{nil}, paint.Wrap(lang.T(model.HintOf(p.w.SignErr)), width, paint.Dim))
 }
 
 // signatureNote keeps the signature in sight on every step.
@@ -77,16 +77,16 @@ func (p *Pane) signatureNote(steps, before []model.Step, width int) paint.Line {
 	if now == nil || p.w.NeedsKey(now.ID) {
 		return nil
 	}
-	label, value, style := "signature ", now.Value, paint.Plain
+	label, value, style := lang.T("signature"), now.Value, paint.Plain
 	switch {
 	case p.w.Frozen != nil:
-		label, value = "sent with ", p.w.Frozen.Signature
+		label, value = lang.T("sent with"), p.w.Frozen.Signature
 	case p.w.Signed.Provisional:
-		return paint.Text("credentials are fetched first", paint.Warn)
+		return paint.Text(lang.T("credentials are fetched first"), paint.Warn)
 	case old != nil && old.Value != now.Value:
 		style = paint.Changed
 	}
-	return paint.Text(label, paint.Dim).Add(value, style).Clip(width)
+	return paint.Text(label+" ", paint.Dim).Add(value, style).Clip(width)
 }
 
 // stepBytes returns the bytes that a step hashes or yields.

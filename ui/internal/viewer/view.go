@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
@@ -154,8 +155,11 @@ func (v *Viewer) draw(r int) paint.Line {
 	})
 	if v.folded[i] && end == lineEnd {
 		closer := v.lines[l.partner]
-		noun := map[byte]string{']': "item", '}': "key"}[v.text[closer.value]]
-		out = out.Add(" "+text.Count(closer.ordinal, noun)+" ", paint.Accent).Add(strings.TrimSpace(v.text[closer.start:v.lineEnd(l.partner)]), paint.Dim)
+		count := text.Count(closer.ordinal, "key")
+		if v.text[closer.value] == ']' {
+			count = text.Count(closer.ordinal, "item")
+		}
+		out = out.Add(" "+lang.T(count)+" ", paint.Accent).Add(strings.TrimSpace(v.text[closer.start:v.lineEnd(l.partner)]), paint.Dim)
 	}
 	return out
 }
