@@ -1,6 +1,10 @@
 package diagnose
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/family"
@@ -26,6 +30,19 @@ func (s *subject) observe() {
 		s.Add(Oversize(s.Claim.Scheme, err))
 	}
 	s.family.Observe()
+	s.observeKeyInHeaders()
+}
+
+// observeKeyInHeaders looks for the SecretKey where no family has said so already.
+func (s *subject) observeKeyInHeaders() {
+	key := s.Profile.Keys.SecretKey
+	if len(key) < 16 || strings.Contains(s.Claim.SecretID, key) || s.Claim.Token == key {
+		return
+	}
+	if at := slices.IndexFunc(s.Req.Headers, func(h model.Header) bool { return strings.Contains(h.Value, key) }); at >= 0 {
+		s.Add(report.Warning(report.CodeKey, fmt.Sprintf("the SecretKey was sent in the header %s, so it has travelled in the clear: replace that key", report.Quoted(s.Req.Headers[at].Name)),
+			"use the SecretKey only as the key of the HMAC; it is never sent"))
+	}
 }
 
 func reported(code, message, fix string) Finding {

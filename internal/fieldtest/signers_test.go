@@ -25,11 +25,10 @@ type signer struct {
 // beyondTheSearch lists the signers that are not named in full. A test fails if
 // one of them is, so that the list and the documented share stay true.
 var beyondTheSearch = []string{
-	// This one invents its scope, its canonical request and its key chain.
+	// This one invents its scope, its canonical request and its key chain at once.
 	"hours for a scope, and no service in the chain",
 	// This one makes six mistakes at once.
 	"headers as they are, no blank line, and a hex chain",
-	"a hash for an HMAC, and Authorization signed empty", "host=, the body after its hash, and a date for a scope",
 	// These sign values that they never send.
 	"a Nonce that is signed and never sent", "another body in a text of its own, and no prefix", "v1's parameters alone, with SHA-1, in a TC3 header",
 }

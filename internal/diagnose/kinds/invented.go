@@ -3,6 +3,7 @@ package kinds
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
@@ -13,7 +14,13 @@ import (
 )
 
 // Piece is a part of the request that a client may put in a text of its own invention.
-type Piece struct{ Name, Text string }
+type Piece struct {
+	// Name is empty for an empty line, the only piece that may have no text.
+	Name, Text string
+}
+
+// One returns a slot that has one piece.
+func One(name, text string) []Piece { return []Piece{{name, text}} }
 
 // maxPiece is the longest piece that is tried.
 const maxPiece = 1 << 10
@@ -45,7 +52,7 @@ func (inv Invention) recipes() (all [][]*Piece) {
 					continue
 				}
 				for i, p := range choices {
-					if p.Text == "" || len(p.Text) > maxPiece || slices.ContainsFunc(choices[:i], func(other Piece) bool { return other.Text == p.Text }) {
+					if p.Text == "" && p.Name != "" || len(p.Text) > maxPiece || slices.ContainsFunc(choices[:i], func(other Piece) bool { return other.Text == p.Text }) {
 						continue
 					}
 					pieces := append(slices.Clip(d.pieces), &choices[i])
@@ -59,7 +66,7 @@ func (inv Invention) recipes() (all [][]*Piece) {
 }
 
 func joinPieces(pieces []*Piece, joint string, write func(*Piece) string) string {
-	texts := make([]string, 0, 8)
+	texts := make([]string, 0, 10)
 	for _, p := range pieces {
 		texts = append(texts, write(p))
 	}
@@ -68,7 +75,12 @@ func joinPieces(pieces []*Piece, joint string, write func(*Piece) string) string
 
 func textOfPiece(p *Piece) string { return p.Text }
 
-func nameOfPiece(p *Piece) string { return "{" + p.Name + "}" }
+func nameOfPiece(p *Piece) string {
+	if p.Name == "" {
+		return ""
+	}
+	return "{" + p.Name + "}"
+}
 
 // inventedInputs has an input for each joint. finish turns the joined text into what set takes.
 func inventedInputs[In any](inv Invention, message string, finish func(string) string, like search.Input[In]) (inputs []search.Input[In]) {
@@ -86,7 +98,7 @@ func inventedInputs[In any](inv Invention, message string, finish func(string) s
 		in.Explain = func(v *search.Variant[In], _ edits.Edit, signed string) {
 			for i, pieces := range recipes {
 				if textAt(i) == signed {
-					v.Message, v.Show = fmt.Sprintf(message, report.Quoted(joinPieces(pieces, joint, nameOfPiece))), ShowNothing
+					v.Message, v.Show = fmt.Sprintf(message, strconv.Quote(joinPieces(pieces, joint, nameOfPiece))), ShowNothing
 					return
 				}
 			}
@@ -107,8 +119,8 @@ func inPlaceOf[In any](step, name, fix string, hook func(*search.Attempt[In]) *f
 	}
 }
 
-// InventedStringsToSign tries each text, and the hash of each that is in the usual
-// order, in place of the string to sign.
+// InventedStringsToSign tries each text, and the hash of each shorter one, in
+// place of the string to sign.
 func InventedStringsToSign[In any](inv Invention, fix string) []search.Input[In] {
 	in := inPlaceOf(model.StepStringToSign, "the string to sign", fix, func(a *search.Attempt[In]) *func(string) string { return &a.EditToSign })
 	plain := inventedInputs(inv, "a text of the client's own making was signed in place of the string to sign: %s", nil, in)
@@ -119,9 +131,11 @@ func InventedStringsToSign[In any](inv Invention, fix string) []search.Input[In]
 
 // InventedCanonicals tries each text, and what stands for a text that was never
 // written, in place of the canonical request.
-func InventedCanonicals[In any](inv Invention, fix string) []search.Input[In] {
+func InventedCanonicals[In any](fix string, inventions ...Invention) (inputs []search.Input[In]) {
 	in := inPlaceOf(model.StepCanonicalRequest, "the canonical request", fix, func(a *search.Attempt[In]) *func(string) string { return &a.EditCanonical })
-	inputs := inventedInputs(inv, "a text of the client's own making was hashed in place of the canonical request: %s", nil, in)
+	for _, inv := range inventions {
+		inputs = append(inputs, inventedInputs(inv, "a text of the client's own making was hashed in place of the canonical request: %s", nil, in)...)
+	}
 	words := []string{"", "...", "…", "TODO", "xxx", "test", "{}", "null", "undefined", "None", "[object Object]", "[object Promise]"}
 	for _, name := range [...]string{"canonicalRequest", "CanonicalRequest", "canonical_request", "CANONICAL_REQUEST"} {
 		words = append(words, name, "$"+name, "${"+name+"}", "{"+name+"}")

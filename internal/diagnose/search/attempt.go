@@ -44,6 +44,9 @@ type Attempt[In any] struct {
 	MAC MACFunc
 
 	EditCanonical, HashCanonical, CanonicalDigest, EditToSign func(string) string
+
+	// scratch is room that a worker's attempts share.
+	scratch []byte
 }
 
 // MACFunc replaces each HMAC. Those of the key chain are steps 0 and up.
@@ -82,7 +85,8 @@ func (p *Plan[In]) stringToSign(a *Attempt[In]) string {
 	if a.HashCanonical != nil {
 		hashed = a.HashCanonical(hashed)
 	} else if p.Hash != nil {
-		hashed = p.Hash([]byte(hashed))
+		a.scratch = append(a.scratch[:0], hashed...)
+		hashed = p.Hash(a.scratch)
 	}
 	return Through(a.EditToSign, p.StringToSign(&a.In, Through(a.CanonicalDigest, hashed)))
 }

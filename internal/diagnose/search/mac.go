@@ -3,7 +3,8 @@ package search
 import (
 	"bytes"
 	"crypto/hmac"
-	"crypto/subtle"
+	"crypto/sha512"
+	"encoding/binary"
 	"hash"
 )
 
@@ -19,16 +20,16 @@ func HMAC(newHash func() hash.Hash, key, message []byte) []byte {
 func plainMAC(newHash func() hash.Hash) MACFunc {
 	var (
 		keyed     hash.Hash
-		once      *passingMAC
+		once      passingMAC
 		last, sum []byte
 	)
 	return func(step int, key, message []byte) []byte {
+		if once.Hash == nil {
+			once.Hash = newHash()
+		}
 		switch {
 		case step != FinalStep:
-			return HMAC(newHash, key, message)
-		case once == nil:
-			once = newPassingMAC(newHash())
-			fallthrough
+			return bytes.Clone(once.sum(key, message))
 		case !bytes.Equal(key, last):
 			keyed, last = nil, append(last[:0], key...)
 			return once.sum(key, message)
@@ -46,31 +47,29 @@ func plainMAC(newHash func() hash.Hash) MACFunc {
 // key. crypto/hmac would allocate two hashes for each.
 type passingMAC struct {
 	hash.Hash
-	pads     [2][]byte
-	pad, out []byte
-}
-
-func newPassingMAC(h hash.Hash) *passingMAC {
-	size := h.BlockSize()
-	return &passingMAC{Hash: h, pads: [2][]byte{bytes.Repeat([]byte{0x36}, size), bytes.Repeat([]byte{0x5c}, size)}, pad: make([]byte, size)}
+	// These fit the largest hash, SHA-512.
+	block [sha512.BlockSize]byte
+	out   [sha512.Size]byte
 }
 
 func (m *passingMAC) sum(key, message []byte) []byte {
-	if len(key) > len(m.pad) {
+	const inner, outer = 0x3636363636363636, 0x5c5c5c5c5c5c5c5c
+	block := m.block[:m.BlockSize()]
+	if clear(block); len(key) > len(block) {
 		m.Reset()
 		m.Write(key)
-		m.out = m.Sum(m.out[:0])
-		key = m.out
+		m.Sum(block[:0])
+	} else {
+		copy(block, key)
 	}
-	var padded [128]byte // the largest block, SHA-512's
-	copy(padded[:], key)
-	for _, pad := range m.pads {
-		subtle.XORBytes(m.pad, pad, padded[:])
+	for _, pad := range [...]uint64{inner, inner ^ outer} {
+		for i := 0; i < len(block); i += 8 {
+			binary.NativeEndian.PutUint64(block[i:], binary.NativeEndian.Uint64(block[i:])^pad)
+		}
 		m.Reset()
-		m.Write(m.pad)
+		m.Write(block)
 		m.Write(message)
-		m.out = m.Sum(m.out[:0])
-		message = m.out
+		message = m.Sum(m.out[:0])
 	}
-	return m.out
+	return message
 }

@@ -10,7 +10,7 @@ import (
 // not a longer wait. The unit is about the work of hashing one byte. Since it is
 // counted and not timed, the result is the same on every machine.
 const (
-	fullBudget  = 300 << 20
+	fullBudget  = 256 << 20
 	quickBudget = 2 << 20
 )
 

@@ -87,10 +87,10 @@ func (r *run[In]) stages() []stage[In] {
 			r.skipped = len(day) == 0
 			return r.sweepJobs(day, nil, rightKey)
 		}},
+		{jobs: r.inventionJobs},
 		{jobs: func() []job[In] { // two rare ones
 			return slices.Concat(r.grid(nil, texts[Rare], none, rareKeys), r.grid(nil, texts[Rare], texts[Rare], rightKey))
 		}},
-		{jobs: r.inventionJobs},
 		{jobs: func() []job[In] {
 			many := pick(func(s sweep[In]) bool { return !s.Missing && !s.far && s.count > manyEdits })
 			slices.SortStableFunc(many, func(a, b sweep[In]) int { return cmp.Compare(a.count, b.count) })
@@ -179,7 +179,7 @@ func (r *run[In]) grid(base, rows, columns []*Variant[In], keys [][]*Variant[In]
 		}
 		columns := before(row, columns)
 		jobs = append(jobs, job[In]{len(columns) * (r.textCost + len(keys)*r.signCost), func(w *worker[In]) []*Variant[In] {
-			room := slices.Grow(slices.Clone(base), 2)
+			room := append(make([]*Variant[In], 0, len(base)+2), base...)
 			for _, column := range columns {
 				if texts, ok := extend(room, row, column); ok {
 					if culprits := w.cross(texts, keys); culprits != nil {

@@ -74,7 +74,9 @@ func (r *run[In]) newWorker() *worker[In] {
 
 // attempt makes the mistakes. Its result is good until its next call.
 func (w *worker[In]) attempt(variants []*Variant[In]) *Attempt[In] {
+	scratch := w.current.scratch
 	w.current, w.ordered = w.plan.faultless(), append(w.ordered[:0], variants...)
+	w.current.scratch = scratch
 	slices.SortFunc(w.ordered, byRank)
 	for _, v := range w.ordered {
 		v.Apply(&w.current)

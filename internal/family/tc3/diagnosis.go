@@ -1,6 +1,8 @@
 package tc3
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"slices"
 	"strings"
 	"time"
@@ -51,11 +53,21 @@ func (s *subject) right() input {
 	if at, _, ok := s.SignedAt(); ok && s.lacksScope() {
 		in.Date, in.Service = at.UTC().Format(time.DateOnly), strings.Split(s.Req.Host(), ".")[0]
 	}
+	if in.Headers.Has("authorization") { // it can only have been empty when it was signed
+		in.Headers = in.Headers.With("authorization", "")
+	}
 	return input{TC3Input: in, keyDate: in.Date, keyService: in.Service}
 }
 
 func (s *subject) lacksScope() bool {
 	return len(s.Claim.Malformed) > 0 && (s.in.Date == "" || s.in.Service == "" || s.in.Service == "tc3_request")
+}
+
+// hashHex is signing.HashHex with one allocation less, which counts in a search.
+func hashHex(text []byte) string {
+	var digits [2 * sha256.Size]byte
+	sum := sha256.Sum256(text)
+	return string(hex.AppendEncode(digits[:0], sum[:]))
 }
 
 func setTimestamp(a *attempt, value string) { a.In.Timestamp = value }
@@ -70,7 +82,7 @@ func (s *subject) Searcher() search.Searcher {
 	s = &subject{Subject: s.Subject, in: &right.TC3Input}
 	return &search.Plan[input]{
 		Subject: s.Subject, Right: right,
-		Hash: signing.HashHex, Mistakes: s.mistakes, Inputs: s.inputs, Inventions: s.inventedInputs,
+		Hash: hashHex, Mistakes: s.mistakes, Inputs: s.inputs, Inventions: s.inventedInputs,
 		Canonical: func(in *input) string {
 			written := in.TC3Input
 			written.PayloadHash = search.Through(in.payloadDigest, in.PayloadHash)

@@ -3,6 +3,7 @@ package tc3
 import (
 	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
@@ -12,33 +13,59 @@ import (
 
 // inventedInputs are the texts of a client that was written without the documents.
 func (s *subject) inventedInputs() []search.Input[input] {
-	one := func(name, text string) []kinds.Piece { return []kinds.Piece{{Name: name, Text: text}} }
 	var (
-		method, host, path = one("method", s.in.Method), one("host", s.Req.Host()), one("path", s.in.URI)
-		action, version    = one("action", s.Claim.Action), one("version", s.Claim.Version)
-		timestamp          = one("timestamp", s.in.Timestamp)
-		content            = one("SHA-256 of the body", s.in.PayloadHash)
+		method, host, path = kinds.One("method", s.in.Method), kinds.One("host", s.Req.Host()), kinds.One("path", s.in.URI)
+		action, version    = kinds.One("action", s.Claim.Action), kinds.One("version", s.Claim.Version)
+		timestamp          = kinds.One("timestamp", s.in.Timestamp)
+		content            = kinds.One("SHA-256 of the body", s.in.PayloadHash)
 	)
 	if len(s.Req.Body) <= maxInline {
 		own, all := s.paramsAsInV1()
-		content = slices.Concat(content, one("body", string(s.Req.Body)), one("sorted parameters", kinds.JoinParams(own, asIs)),
-			one("sorted parameters, URL-encoded", kinds.JoinParams(own, url.QueryEscape)), one("sorted parameters, the common ones too", kinds.JoinParams(all, asIs)))
+		content = slices.Concat(content, kinds.One("body", string(s.Req.Body)), kinds.One("sorted parameters", kinds.JoinParams(own, asIs)),
+			kinds.One("sorted parameters, URL-encoded", kinds.JoinParams(own, url.QueryEscape)), kinds.One("sorted parameters, the common ones too", kinds.JoinParams(all, asIs)))
+		if nonce := s.Req.Headers.Get("X-TC-Nonce"); nonce != "" { // only v1 has one
+			all = kinds.SortedByName(append(all, model.Param{Name: "Nonce", Value: nonce}, model.Param{Name: "SecretId", Value: s.Claim.SecretID}))
+			content = slices.Concat(content, kinds.One("v1's parameters", kinds.JoinParams(all, asIs)), kinds.One("v1's parameters, URL-encoded", signing.EncodeParams(all)))
+		}
 	}
 	canonical := kinds.Invention{
-		Slots:  [][]kinds.Piece{method, host, path, action, version, timestamp, one("Content-Type", s.in.Headers.Get("content-type")), content},
+		Slots:  [][]kinds.Piece{method, host, path, action, version, timestamp, kinds.One("Content-Type", s.in.Headers.Get("content-type")), content},
 		Joints: []string{"\n", ""}, Shuffled: 2, Ordered: 5,
 	}
 	toSign := kinds.Invention{
 		Slots: [][]kinds.Piece{
-			one("algorithm", "TC3-HMAC-SHA256"), method, host, path, one("SecretId", s.Claim.SecretID), action, timestamp,
-			slices.Concat(one("scope", s.in.Scope()), one("date", s.in.Date), one("service", s.in.Service)),
-			slices.Concat(content, one("SHA-256 of the canonical request", signing.HashHex([]byte(s.in.CanonicalRequest())))),
+			kinds.One("algorithm", "TC3-HMAC-SHA256"), method, host, path, kinds.One("SecretId", s.Claim.SecretID), action, timestamp,
+			slices.Concat(kinds.One("scope", s.in.Scope()), kinds.One("date", s.in.Date), kinds.One("service", s.in.Service)),
+			slices.Concat(content, kinds.One("SHA-256 of the canonical request", signing.HashHex([]byte(s.in.CanonicalRequest())))),
 		},
 		Joints: []string{"\n", "", "&", ":"}, Shuffled: 3, Ordered: 4,
 	}
 	return append(
-		kinds.InventedCanonicals[input](canonical, "hash the canonical request that the scheme prescribes; --format steps prints it"),
+		kinds.InventedCanonicals[input]("hash the canonical request that the scheme prescribes; --format steps prints it", canonical, s.halfRemembered()),
 		kinds.InventedStringsToSign[input](toSign, fixStringToSign)...)
+}
+
+// halfRemembered are the canonical requests that have some of the right lines, in the right order.
+func (s *subject) halfRemembered() kinds.Invention {
+	headers := func(name, joint string) kinds.Piece {
+		lines := make([]string, len(s.in.Headers))
+		for i, h := range s.in.Headers {
+			lines[i] = h.Name + joint + h.Value
+		}
+		return kinds.Piece{Name: name, Text: strings.Join(lines, "\n")}
+	}
+	slots := [][]kinds.Piece{
+		kinds.One("method and path, on two lines", s.in.Method+"\n"+s.in.URI),
+		append([]kinds.Piece{{}}, kinds.One("query", s.in.Query)...),
+		{headers("headers", ":"), headers("headers as name=value", "=")},
+		{{}},
+		kinds.One("names of the headers", s.in.SignedHeaders),
+		kinds.One("SHA-256 of the body", s.in.PayloadHash),
+	}
+	if len(s.Req.Body) <= maxInline {
+		slots = append(slots, kinds.One("body", string(s.Req.Body)))
+	}
+	return kinds.Invention{Slots: slots, Joints: []string{"\n"}, Ordered: len(slots)}
 }
 
 func asIs(text string) string { return text }

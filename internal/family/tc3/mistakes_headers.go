@@ -70,7 +70,7 @@ func (s *subject) wrongContentTypes(add *ways) {
 
 // asSent returns a signed header's value before lower-casing.
 func (s *subject) asSent(h model.Header) string {
-	if h.Name == "host" || h.Name == "content-type" { // these have mistakes of their own
+	if h.Name == "host" || h.Name == "content-type" || h.Name == "authorization" { // these have mistakes of their own
 		return h.Value
 	}
 	return s.Req.Headers.Get(h.Name)

@@ -87,7 +87,9 @@ func (s *subject) wrongStringsToSign(add *ways) {
 	scope(search.Rare, "the scope in the string to sign lacks /tc3_request", date+"/"+service)
 	scope(search.Rare, "the scope in the string to sign starts with the SecretId", s.Claim.SecretID+"/"+s.in.Scope())
 	scope(search.Rare, "the scope in the string to sign has the region, as AWS's has", date+"/"+s.Claim.Region+"/"+service+"/tc3_request")
-	scope(search.Rare, "the scope in the string to sign is not DATE/SERVICE/tc3_request", date, service, date+"/tc3_request", service+"/tc3_request", service+"/"+date+"/tc3_request", "")
+	const otherScope = "the scope in the string to sign is not DATE/SERVICE/tc3_request"
+	scope(search.Rare, otherScope, date).Improvised = true
+	scope(search.Rare, otherScope, service, date+"/tc3_request", service+"/tc3_request", service+"/"+date+"/tc3_request", "")
 	scope(search.Rare, "the string to sign has the headers' names where the scope belongs", s.in.SignedHeaders, ";"+s.in.SignedHeaders)
 	if written := s.writtenScope(); written != "" {
 		scope(search.Common, "the string to sign has the scope as Authorization writes it", written).Visible = true

@@ -124,6 +124,9 @@ func (s *subject) observeHeaders() {
 			s.Add(report.Observation(report.CodeHeaders, name+" must be signed, and is not in SignedHeaders", fix).ProvenByMatch())
 		}
 	}
+	if s.in.Headers.Has("authorization") {
+		s.Add(report.Observation(report.CodeHeaders, "Authorization is among the signed headers, and it cannot sign itself", "take it off the signed headers"))
+	}
 	for _, h := range s.in.Headers {
 		if h.Name != "host" && !s.Req.Headers.Has(h.Name) {
 			s.Add(report.Observation(report.CodeHeaders, notSent(h.Name), "send every header that SignedHeaders lists").Spoiling())

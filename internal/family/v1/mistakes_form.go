@@ -18,12 +18,11 @@ func (s *subject) formMistakes() []mistake {
 
 // inventedInputs are the texts of a client that was written without the documents.
 func (s *subject) inventedInputs() []search.Input[input] {
-	one := func(name, text string) []kinds.Piece { return []kinds.Piece{{Name: name, Text: text}} }
 	return kinds.InventedStringsToSign[input](kinds.Invention{
 		Slots: [][]kinds.Piece{
-			one("method", s.in.Method), one("host", s.in.Host), one("path", s.in.Path), one("SecretId", s.Claim.SecretID),
-			one("action", s.Claim.Action), one("timestamp", s.Claim.Timestamp), one("Nonce", s.Claim.Nonce),
-			slices.Concat(one("sorted parameters", s.in.RequestString()), one("sorted parameters, URL-encoded", signing.EncodeParams(s.in.Params))),
+			kinds.One("method", s.in.Method), kinds.One("host", s.in.Host), kinds.One("path", s.in.Path), kinds.One("SecretId", s.Claim.SecretID),
+			kinds.One("action", s.Claim.Action), kinds.One("timestamp", s.Claim.Timestamp), kinds.One("Nonce", s.Claim.Nonce),
+			slices.Concat(kinds.One("sorted parameters", s.in.RequestString()), kinds.One("sorted parameters, URL-encoded", signing.EncodeParams(s.in.Params))),
 		},
 		Joints: []string{"\n", "", "&", ":", "|", " "}, Shuffled: 3, Ordered: 5,
 	}, fixText)

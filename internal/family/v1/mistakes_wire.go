@@ -60,8 +60,11 @@ func (s *subject) sendsRaw() bool {
 // space would. Sums, Base64 and file names do not pass.
 func (s *subject) plusesJoinWords() bool {
 	for _, p := range s.wire {
-		if !strings.Contains(p.Value, "+") {
+		pluses := strings.Count(p.Value, "+")
+		if pluses == 0 {
 			continue
+		} else if len(p.Value) == 2*pluses+1 { // a+b
+			return false
 		}
 		for word := range strings.SplitSeq(strings.TrimSuffix(p.Value, "."), "+") {
 			if word == "" || !unicode.IsLetter(rune(word[0])) || strings.ContainsFunc(word[1:], func(r rune) bool { return !unicode.IsLower(r) }) {
