@@ -52,6 +52,11 @@ func (r *run[In]) stages() []stage[In] {
 		}
 		return all
 	}
+	manyJobs := func(cuts bool) []job[In] {
+		many := pick(func(s sweep[In]) bool { return !s.Missing && !s.far && s.count > manyEdits && s.kind.Prefixes == cuts })
+		slices.SortStableFunc(many, func(a, b sweep[In]) int { return cmp.Compare(a.count, b.count) })
+		return r.sweepJobs(many, nil, rightKey)
+	}
 	return []stage[In]{
 		// An input that the request lacks has to be guessed whatever else is wrong.
 		{jobs: func() []job[In] {
@@ -87,15 +92,12 @@ func (r *run[In]) stages() []stage[In] {
 			r.skipped = len(day) == 0
 			return r.sweepJobs(day, nil, rightKey)
 		}},
+		{jobs: func() []job[In] { return manyJobs(true) }}, // a long text cut short
 		{jobs: r.inventionJobs},
 		{jobs: func() []job[In] { // two rare ones
 			return slices.Concat(r.grid(nil, texts[Rare], none, rareKeys), r.grid(nil, texts[Rare], texts[Rare], rightKey))
 		}},
-		{jobs: func() []job[In] {
-			many := pick(func(s sweep[In]) bool { return !s.Missing && !s.far && s.count > manyEdits })
-			slices.SortStableFunc(many, func(a, b sweep[In]) int { return cmp.Compare(a.count, b.count) })
-			return r.sweepJobs(many, nil, rightKey)
-		}},
+		{jobs: func() []job[In] { return manyJobs(false) }},
 		{jobs: func() []job[In] { // three, one of them in the key
 			chains := slices.DeleteFunc(slices.Clone(commonKeys), func(key []*Variant[In]) bool { return key[0].Code != report.CodeDerivation })
 			return slices.Concat(r.grid(nil, texts[Common], texts[Common], commonKeys), r.grid(nil, texts[Common], none, twoKeys), r.sweepJobs(few, nil, chains))
