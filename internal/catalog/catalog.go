@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/match"
 )
 
@@ -36,7 +37,7 @@ type state struct {
 // Open returns the embedded catalogue, with the imports in cacheDir if that is not "".
 func Open(cacheDir string) *Catalog {
 	c := &Catalog{cacheDir: cacheDir}
-	c.SetLanguage(userLanguage())
+	c.SetLanguage(string(lang.Current()))
 	c.Reload()
 	return c
 }

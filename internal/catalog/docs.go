@@ -3,7 +3,6 @@ package catalog
 import (
 	"cmp"
 	"encoding/json"
-	"os"
 	"strings"
 	"sync"
 	"unicode"
@@ -37,10 +36,6 @@ func LanguageOf(prose string) string {
 		return Chinese
 	}
 	return English
-}
-
-func userLanguage() string {
-	return cmp.Or(os.Getenv("TCSIG_LANG"), os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"))
 }
 
 // SetLanguage chooses the descriptions to prefer, by a language or a locale's

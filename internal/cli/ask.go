@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/session"
 	"github.com/tcsig/tcsig/internal/text"
@@ -21,7 +22,7 @@ func (a *app) confirm(question string) error {
 	if !isTerminal(a.stdin) {
 		return model.Problemf("nothing was done, for there is no terminal to ask on: %s", question).WithHint("pass --yes to go ahead")
 	}
-	fmt.Fprintf(a.stderr, "%s [y/N] ", text.Line(question))
+	fmt.Fprintf(a.stderr, "%s [y/N] ", text.Line(lang.T(question)))
 	var answer string
 	_, _ = fmt.Fscanln(a.stdin, &answer) // no answer is a no
 	if answer = strings.ToLower(answer); answer != "y" && answer != "yes" {
@@ -56,7 +57,7 @@ func (a *app) askRedacted(d model.Draft) (model.Draft, error) {
 	}
 	var values []string
 	for _, name := range redact.Missing(d) {
-		fmt.Fprintf(a.stderr, "%s was not stored. Its value: ", text.Line(name))
+		fmt.Fprint(a.stderr, lang.F("%s was not stored. Its value: ", text.Line(name)))
 		value, err := term.ReadPassword(int(terminal.Fd()))
 		fmt.Fprintln(a.stderr)
 		if err != nil || len(value) == 0 {

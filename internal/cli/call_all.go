@@ -28,7 +28,7 @@ func (a *app) sendAll(ctx context.Context, p prepared, c *callFlags, result sess
 		default:
 			document, err := jsontree.Parse(result.Response.Body)
 			if err != nil {
-				return &session.Refusal{Outcome: reply.Outcome{Verdict: reply.Refused, Message: fmt.Sprintf("page %d is not JSON: %v", page, err)}}
+				return &session.Refusal{Outcome: reply.Refuse(fmt.Sprintf("page %d is not JSON: %v", page, err))}
 			}
 			wasCheck, before := pager.Checking(), pager.Items
 			if more = pager.Add(document); !wasCheck || pager.Items != before {

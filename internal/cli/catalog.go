@@ -54,7 +54,7 @@ func (a *app) notInCatalog(service, action, version string) error {
 func (a *app) listServices(format string) error {
 	var services []serviceOutput
 	var t table
-	t.add("SERVICE", "VERSION", "ACTIONS", "TITLE")
+	t.head("SERVICE", "VERSION", "ACTIONS", "TITLE")
 	for _, s := range a.catalog().Services() {
 		about := search.About(s.Name)
 		services = append(services, serviceOutput{s.Name, s.Version, len(s.Actions), s.Host, about.English, about.Chinese})

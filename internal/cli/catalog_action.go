@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/search"
 	"github.com/tcsig/tcsig/internal/text"
 )
@@ -46,7 +47,7 @@ func describeParams(p catalog.Param, within []string) []paramOutput {
 
 func (a *app) showAction(action *catalog.Action, format string) error {
 	if format == "json" {
-		a.catalog().SetLanguage(os.Getenv("TCSIG_LANG")) // a script sees the same in every locale
+		a.catalog().SetLanguage(string(lang.ForJSON()))
 	}
 	out := actionOutput{action.Entry(), action.Host, action.Origin(), action.Doc(), describeParams(action.Input(), nil), describeParams(action.Output(), nil)}
 	if format == "json" {
@@ -57,15 +58,15 @@ func (a *app) showAction(action *catalog.Action, format string) error {
 	if title := search.About(out.Service).Title(a.catalog().Language()); title != "" {
 		head += "\n" + title
 	}
-	parts := []string{head, search.OriginNote(out.Origin), wrap(out.Description, width), cmp.Or(paramTable(out.Params, true, width), "no parameters")}
+	parts := []string{head, lang.T(search.OriginNote(out.Origin)), wrap(out.Description, width), cmp.Or(paramTable(out.Params, true, width), lang.T("no parameters"))}
 	if len(out.Output) > 0 {
-		parts = append(parts, "reply:\n"+paramTable(out.Output, false, width))
+		parts = append(parts, lang.T("reply:\n")+paramTable(out.Output, false, width))
 	}
 	if out.Example != "" {
-		parts = append(parts, "example:\n"+out.Example)
+		parts = append(parts, lang.T("example:\n")+out.Example)
 	}
 	if isTerminal(a.stdout) && !a.catalog().Described() {
-		parts = append(parts, "`tcsig catalog update` fetches what the action does and what each parameter means.")
+		parts = append(parts, lang.T("`tcsig catalog update` fetches what the action does and what each parameter means."))
 	}
 	return a.print(strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n\n") + "\n")
 }
@@ -94,9 +95,9 @@ func paramTable(params []paramOutput, inputs bool, width int) string {
 			kind, note := strings.TrimSuffix(p.Type, "[]"), ""
 			again := !inputs && opened[kind] && len(p.Params) > 0 // some replies use one type a hundred times
 			if again {
-				note = "as above"
+				note = lang.T("as above")
 			} else if inputs && p.Required {
-				note = "required"
+				note = lang.T("required")
 			}
 			t.add(indent+p.Name, p.Type, note, ".") // the last cell keeps the row's padding
 			descriptions, indents = append(descriptions, strings.Join(strings.Fields(p.Description), " ")), append(indents, indent)

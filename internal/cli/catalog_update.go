@@ -8,10 +8,12 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/catalog/update"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -65,7 +67,7 @@ func (a *app) changeCatalog(job func(context.Context, update.Options) (update.Re
 			fmt.Fprintf(a.stderr, "%s%s", eraseLine, line)
 		} else if !live && logSteps && p.Text != shown {
 			shown = p.Text
-			a.say("%s", p.Text)
+			a.say("%s", lang.T(p.Text))
 		}
 	}}
 	result, err := job(ctx, opts)
@@ -78,14 +80,14 @@ func (a *app) changeCatalog(job func(context.Context, update.Options) (update.Re
 	for _, err := range result.Skipped {
 		a.warn("skipped " + err.Error())
 	}
-	return a.print(fmt.Sprintf("%s into %s\n", result, opts.Dir))
+	return a.print(lang.F("%s into %s\n", result, opts.Dir))
 }
 
 // progressLine fits in 80 columns, since a line that wraps cannot be erased.
 func progressLine(p update.Progress) string {
 	const width = 12
 	filled := int(p.Fraction * width)
-	line := fmt.Sprintf("%s%s %3.0f%% %s", strings.Repeat("█", filled), strings.Repeat("░", width-filled), p.Fraction*100, text.Line(text.Clip(p.Text, 52)))
+	line := fmt.Sprintf("%s%s %3.0f%% %s", strings.Repeat("█", filled), strings.Repeat("░", width-filled), p.Fraction*100, ansi.Truncate(text.Line(lang.T(p.Text)), 53, "…"))
 	if p.Done > 0 {
 		line += fmt.Sprintf(" %.1f MB", float64(p.Done)/(1<<20))
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/client"
 	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/session"
@@ -44,6 +45,7 @@ type app struct {
 
 // Main runs a command line and returns its exit code.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	lang.Set(lang.OfUser())
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, keys: credentials.FromSystem()}
 	a.catalog = sync.OnceValue(func() *catalog.Catalog { return catalog.Open(catalog.CacheDir()) })
 	root := a.rootCommand(args)
@@ -76,6 +78,9 @@ func (a *app) rootCommand(args []string) *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(flagError)
+	if lang.Current() != lang.English {
+		translateHelp(root, args)
+	}
 	return root
 }
 
@@ -87,9 +92,9 @@ func (a *app) report(err error) int {
 	if code, ok := errors.AsType[exitCode](err); ok {
 		return int(code)
 	}
-	a.say("tcsig: %s", text.Line(err.Error()))
+	a.say("tcsig: %s", text.Line(lang.Err(err)))
 	if hint := model.HintOf(err); hint != "" {
-		a.say("hint: %s", hint)
+		a.say("hint: %s", lang.T(hint))
 	}
 	refusal, refused := errors.AsType[*session.Refusal](err)
 	switch _, failed := errors.AsType[*client.Error](err); {
@@ -101,10 +106,10 @@ func (a *app) report(err error) int {
 	return exitUsage
 }
 
-// say writes a line to stderr.
+// say writes a line to stderr, in the language of the interface.
 func (a *app) say(format string, args ...any) {
 	secrets := append(a.secrets, a.keys.Getenv("TENCENTCLOUD_SECRET_KEY"), a.keys.Getenv("TENCENTCLOUD_SECRETKEY"))
-	fmt.Fprintln(a.stderr, text.Safe(redact.ForScreen(secrets...).Literals(fmt.Sprintf(format, args...))))
+	fmt.Fprintln(a.stderr, text.Safe(redact.ForScreen(secrets...).Literals(lang.F(format, args...))))
 }
 
-func (a *app) warn(message string) { a.say("warning: %s", text.Line(message)) }
+func (a *app) warn(message string) { a.say("warning: %s", text.Line(lang.T(message))) }

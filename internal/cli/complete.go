@@ -8,6 +8,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -115,7 +116,7 @@ func completeParam(action *catalog.Action, typed string) (names []string) {
 			name += "="
 		}
 		if field.Required {
-			about += ", required"
+			about += lang.T(", required")
 		}
 		names = append(names, name+"\t"+about)
 	}

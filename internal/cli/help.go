@@ -1,9 +1,9 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
+
+	"github.com/tcsig/tcsig/internal/lang"
 )
 
 // runWithTarget sets the work of a command that takes SERVICE ACTION. After those
@@ -35,6 +35,6 @@ func (a *app) actionHelp(cmd *cobra.Command, f *requestFlags, args []string) err
 	if err := a.showAction(action, "text"); err != nil {
 		return err
 	}
-	return a.print(fmt.Sprintf("\nUsage:\n  %[1]s %[2]s %[3]s [PARAM...] [flags]\n\n%[4]s\n`%[1]s --help` lists the flags.\n",
+	return a.print(lang.F("\nUsage:\n  %[1]s %[2]s %[3]s [PARAM...] [flags]\n\n%[4]s\n`%[1]s --help` lists the flags.\n",
 		cmd.CommandPath(), action.Service, action.Name, paramHelp))
 }

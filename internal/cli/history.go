@@ -9,6 +9,7 @@ import (
 
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/recall"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
@@ -80,9 +81,9 @@ func (a *app) historyList() *cobra.Command {
 			return nil
 		}
 		var t table
-		t.add("ID", "TIME", "CALL", "REGION", "OUTCOME", "NAME")
+		t.head("ID", "TIME", "CALL", "REGION", "OUTCOME", "NAME")
 		for _, s := range listing.Calls {
-			t.add(s.ID, s.Time.Local().Format(time.DateTime), s.Title(), s.Region, s.Verdict(), s.Name)
+			t.add(s.ID, s.Time.Local().Format(time.DateTime), s.Title(), s.Region, lang.T(s.Verdict()), s.Name)
 		}
 		return a.print(t.String())
 	}
@@ -110,8 +111,12 @@ func (a *app) historyShow() *cobra.Command {
 		if *format == "text" {
 			return a.print(recall.Text(e))
 		}
-		out := entryOutput{Summary: e.Summary, Request: export.NewRequest(e.Request), Steps: e.Steps, Timings: e.Timings, Error: e.Error}
+		l := lang.ForJSON()
+		out := entryOutput{Summary: e.Summary, Request: export.NewRequest(e.Request), Steps: l.Steps(e.Steps), Timings: e.Timings, Error: l.T(e.Error)}
 		out.Findings, out.OmittedRequestBody, out.OmittedResponseBody = e.Findings, e.OmittedRequestBody, e.OmittedResponseBody
+		for i, f := range out.Findings {
+			out.Findings[i].Message, out.Findings[i].Fix = l.T(f.Message), l.T(f.Fix)
+		}
 		if r := e.Response; r != nil {
 			out.Response = &export.Response{Status: r.Status, Headers: r.Headers, Body: export.NewBody(r.Body)}
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -33,37 +34,41 @@ func (a *app) profilesCommand() *cobra.Command {
 	var name string
 	a.addProfileFlag(cmd, &name)
 	cmd.RunE = func(*cobra.Command, []string) error {
+		l := lang.Current()
+		if *format == "json" {
+			l = lang.ForJSON()
+		}
 		inUse, listed := a.keys.Select(name), []profileOutput{}
 		for _, p := range a.keys.All() {
 			isInUse := p.Name == inUse.Name && p.Source == inUse.Source
 			if isInUse {
 				p = inUse
 			}
-			listed = append(listed, describeProfile(p, isInUse))
+			listed = append(listed, describeProfile(p, isInUse, l))
 		}
 		if !slices.ContainsFunc(listed, func(p profileOutput) bool { return p.InUse }) && inUse.Err != nil {
 			a.warn(inUse.Err.Error())
-			a.say("hint: %s", model.HintOf(inUse.Err))
+			a.say("hint: %s", lang.T(model.HintOf(inUse.Err)))
 		}
 		if *format == "json" {
 			return a.printJSON(listed)
 		}
 		out := profileTable(listed)
 		if inUse.APIKey != "" {
-			out += "CLOUDBASE_APIKEY is set, and is used for CloudBase's bearer routes\n"
+			out += lang.T("CLOUDBASE_APIKEY is set, and is used for CloudBase's bearer routes\n")
 		}
 		return a.print(out)
 	}
 	return cmd
 }
 
-func describeProfile(p credentials.Profile, inUse bool) profileOutput {
+func describeProfile(p credentials.Profile, inUse bool, l lang.Language) profileOutput {
 	out := profileOutput{
 		Name: p.Name, Source: p.Source, InUse: inUse, SecretID: p.Keys.ShortID(), Temporary: p.Keys.Token != "",
-		Expires: p.Expires.UTC(), RoleARN: p.RoleARN, Region: p.Region, Notes: p.Notes,
+		Expires: p.Expires.UTC(), RoleARN: p.RoleARN, Region: p.Region, Notes: l.Each(p.Notes),
 	}
 	if p.Err != nil {
-		out.Error, out.Hint = p.Err.Error(), model.HintOf(p.Err)
+		out.Error, out.Hint = l.Err(p.Err), l.T(model.HintOf(p.Err))
 	}
 	return out
 }
@@ -74,22 +79,22 @@ func profileTable(profiles []profileOutput) string {
 	}
 	var t table
 	var remarks strings.Builder
-	t.add("", "NAME", "SECRET ID", "KIND", "REGION", "SOURCE")
+	t.head("", "NAME", "SECRET ID", "KIND", "REGION", "SOURCE")
 	for _, p := range profiles {
-		mark, kind := "", "permanent"
+		mark, kind := "", lang.T("permanent")
 		if p.InUse {
-			mark = "in use"
+			mark = lang.T("in use")
 		}
 		switch {
 		case p.Error != "":
-			kind = "unusable"
-			remarks.WriteString("\n" + text.Line(p.Error) + "\nhint: " + text.Line(p.Hint) + "\n")
+			kind = lang.T("unusable")
+			remarks.WriteString("\n" + text.Line(p.Error) + "\n" + lang.F("hint: %s", text.Line(p.Hint)) + "\n")
 		case p.RoleARN != "":
-			kind = "assumes a role"
+			kind = lang.T("assumes a role")
 		case !p.Expires.IsZero():
-			kind = "until " + p.Expires.Format(time.RFC3339)
+			kind = lang.F("until %s", p.Expires.Format(time.RFC3339))
 		case p.Temporary:
-			kind = "temporary"
+			kind = lang.T("temporary")
 		}
 		for _, note := range p.Notes {
 			remarks.WriteString("\n" + text.Line(p.Name+": "+note) + "\n")

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os/exec"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/launch"
 	"github.com/tcsig/tcsig/internal/sample"
 	"github.com/tcsig/tcsig/internal/text"
@@ -57,7 +57,7 @@ func (l *liveRun) text() string {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.dropped > 0 {
-		return fmt.Sprintf("(the first %s of the output were not kept)\n%s", text.Size(l.dropped), l.output)
+		return lang.F("(the first %s of the output were not kept)\n", text.Size(l.dropped)) + string(l.output)
 	}
 	return string(l.output)
 }
@@ -86,9 +86,9 @@ func (l *liveRun) show(r *run, process *launch.Process) error {
 	}
 	config.Program = &ui.Program{Name: strings.Join(r.command, " "), Calls: l.calls, Output: l.text, Status: func() string {
 		if !process.HasEnded() {
-			return "running"
+			return lang.T("running")
 		}
-		return fmt.Sprintf("ended with exit code %d", process.Wait().Code)
+		return lang.F("ended with exit code %d", process.Wait().Code)
 	}}
 	// What is sent from the inspector goes where the program's calls do.
 	if config.Session.Divert = r.proxy.Network.Endpoint.Origin(); r.offline {

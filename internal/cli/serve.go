@@ -14,6 +14,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/credentials"
 	"github.com/tcsig/tcsig/internal/gateway"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/launch"
 	"github.com/tcsig/tcsig/internal/proxy"
 	"github.com/tcsig/tcsig/internal/sample"
@@ -71,7 +72,7 @@ func (a *app) serve(addr string, config gateway.Config, authority *proxy.Authori
 	if setup != nil {
 		defer func() { _ = setup.Remove() }() // nothing in it is secret
 	}
-	fmt.Fprintf(a.stdout, "listening on http://%s\n", listener.Addr())
+	fmt.Fprintf(a.stdout, "listening on http://%s\n", listener.Addr()) // scripts read it, so it is never translated
 	a.warnIfExposed(listener.Addr().String())
 	a.say("%s", settings)
 	// A reader that stops reading the log must not stop the gateway.
@@ -105,9 +106,9 @@ func (a *app) prepareClients(addr net.Addr, authority *proxy.Authority) (*launch
 	}
 	setup, err := launch.Prepare(reachable, authority, os.Environ(), nil)
 	if err != nil {
-		return nil, "warning: clients cannot use the gateway as their proxy: " + text.Line(err.Error())
+		return nil, lang.F("warning: clients cannot use the gateway as their proxy: %s", text.Line(err.Error()))
 	}
-	return setup, fmt.Sprintf("For a client with a Tencent host written into it, set:\n  HTTPS_PROXY=http://%s\n  SSL_CERT_FILE=%s\n"+
+	return setup, lang.F("For a client with a Tencent host written into it, set:\n  HTTPS_PROXY=http://%s\n  SSL_CERT_FILE=%s\n"+
 		"Python, Node, PHP and Java need more. In the client's shell, this sets it all:\n  . %s",
 		reachable, setup.Settings.Get("SSL_CERT_FILE", "TCSIG_AUTHORITY"), setup.WriteScript())
 }
@@ -122,7 +123,7 @@ func describeMiss(m proxy.Miss) string {
 	default:
 		return ""
 	}
-	return fmt.Sprintf("%s CONNECT %s: %s\n", time.Now().Format(time.TimeOnly), text.Line(text.Clip(m.Host, 200)), reason)
+	return fmt.Sprintf("%s CONNECT %s: %s\n", time.Now().Format(time.TimeOnly), text.Line(text.Clip(m.Host, 200)), lang.T(reason))
 }
 
 func (a *app) warnIfExposed(addr string) {
@@ -136,7 +137,7 @@ func describeArrival(arrival gateway.Arrival) string {
 	if arrival.Code != "" {
 		verdict = "refused " + arrival.Code
 	}
-	entry := fmt.Sprintf("%s %s %s: %s\n", arrival.Time.Format(time.TimeOnly), arrival.Scheme, text.Line(text.Clip(arrival.Title(), 200)), verdict)
+	entry := fmt.Sprintf("%s %s %s: %s\n", arrival.Time.Format(time.TimeOnly), arrival.Scheme, text.Line(text.Clip(arrival.Title(), 200)), lang.T(verdict))
 	for _, finding := range arrival.Findings {
 		entry += finding.Text()
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/export"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/internal/program"
 	"github.com/tcsig/tcsig/internal/session"
@@ -127,7 +128,7 @@ func (a *app) printSigned(signed *session.Signed, format string, showSecrets boo
 	case format == "json":
 		// The request holds the token, since it is meant to be sent; so may the steps.
 		steps := signed.Steps(signing.Reveal{DerivedKeys: showSecrets, Token: true})
-		return a.printJSON(signOutput{signed.Scheme, signed.Signature, steps, export.NewRequest(r)})
+		return a.printJSON(signOutput{signed.Scheme, signed.Signature, lang.ForJSON().Steps(steps), export.NewRequest(r)})
 	case format == "url" && notURL != nil:
 		return notURL
 	case format == "url" || format == "" && notURL == nil:

@@ -7,6 +7,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 )
 
@@ -20,6 +21,9 @@ func (t *table) add(cells ...string) {
 	}
 	*t = append(*t, cells)
 }
+
+// head adds the headings, in the language of the interface.
+func (t *table) head(headings ...string) { t.add(lang.Current().Each(headings)...) }
 
 func (t table) String() string {
 	const maxPadded = 80 // one long cell does not push its whole column apart

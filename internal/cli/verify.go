@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"github.com/tcsig/tcsig/internal/evidence"
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/files"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/internal/requestfile"
 	"github.com/tcsig/tcsig/internal/text"
@@ -104,11 +106,14 @@ func (a *app) verify(path string, f *verifyFlags) error {
 func (a *app) verifyText(data []byte, cause error, f *verifyFlags, opts diagnose.Options) error {
 	if !errors.Is(cause, capture.ErrNoRequest) {
 		if *f.format == "json" {
-			if err := a.printJSON(evidence.Unreadable(cause, opts)); err != nil {
+			if err := a.printJSON(evidence.Unreadable(cause, opts).In(lang.ForJSON())); err != nil {
 				return err
 			}
 		}
-		return &model.Problem{Err: cause, Hint: strings.TrimPrefix(model.HintOf(cause)+"\nhint: ", "\nhint: ") + capture.WayOn}
+		if hint := model.HintOf(cause); hint != "" {
+			return &model.Problem{Err: cause, Hint: fmt.Sprintf("%s\nhint: %s", hint, capture.WayOn)}
+		}
+		return &model.Problem{Err: cause, Hint: capture.WayOn}
 	}
 	if f.response != "" {
 		reply, err := files.Read(f.response, a.stdin)
@@ -153,7 +158,7 @@ func (a *app) verifyCapture(c capture.Capture, f *verifyFlags, opts diagnose.Opt
 func (a *app) printReport(report diagnose.Report, f *verifyFlags, keyErr error) (err error) {
 	switch {
 	case *f.format == "json":
-		err = a.printJSON(report)
+		err = a.printJSON(report.In(lang.ForJSON()))
 	case *f.format == "steps" && len(report.Steps) > 0:
 		err = a.print(report.Text() + "\n" + export.Steps(report.Steps))
 	default:

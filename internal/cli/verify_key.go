@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -34,8 +35,8 @@ func (a *app) askSecretKey(id string) string {
 	if err != nil {
 		return ""
 	}
-	fmt.Fprintf(a.stderr, "tcsig has no key for %s. What you type is not shown and not stored.\r\nIts SecretKey, or Enter to go on without: ",
-		text.Line(model.Credentials{SecretID: id}.ShortID()))
+	fmt.Fprint(a.stderr, lang.F("tcsig has no key for %s. What you type is not shown and not stored.\r\nIts SecretKey, or Enter to go on without: ",
+		text.Line(model.Credentials{SecretID: id}.ShortID())))
 	key, _ := term.NewTerminal(struct {
 		io.Reader
 		io.Writer

@@ -49,7 +49,7 @@ func Read(path string, stdin io.Reader) ([]byte, error) {
 	}
 	data, err := readAll(source)
 	if errors.Is(err, ErrTooLarge) {
-		return nil, model.Problemf("%s is %w", name, err).WithHint("cut it down to the one request")
+		return nil, model.Problemf("%s is too large: %w", name, err).WithHint("cut it down to the one request")
 	}
 	if err != nil {
 		return nil, unreadable(name, err)
@@ -58,7 +58,7 @@ func Read(path string, stdin io.Reader) ([]byte, error) {
 }
 
 // ErrTooLarge is the cause when an input is over MaxInput.
-var ErrTooLarge = errors.New("too large: the limit is 64 MB")
+var ErrTooLarge = errors.New("the limit is 64 MB")
 
 func readAll(source io.Reader) ([]byte, error) {
 	if file, ok := source.(*os.File); ok {

@@ -31,7 +31,7 @@ func sampleBook() *book {
 		"; ": "；", "; also, ": "；另外，", "the body": "请求体", "100%% sure": "100%% 确定", "%d bytes": "%d 字节", "%s is empty": "%s 为空",
 		"cannot read %s: %w": "无法读取 %s：%w", "signed as %q but sent as %q": "发送的是 %[2]q，签名的是 %[1]q", "%s has %s": "%m有 %m",
 		"the server said %s": "服务端返回 %s", "check it; then try again": "检查后重试",
-		"it answered %s": "对方返回 %t", "%s is lost": "%n 已丢失", "body": "请求体", "the token": "Token", " and ": "和", "; did you mean %s?": "；是不是 %s？",
+		"%s: %w": "%s：%w", "it answered %s": "对方返回 %t", "%s is lost": "%n 已丢失", "body": "请求体", "the token": "Token", " and ": "和", "; did you mean %s?": "；是不是 %s？",
 	})
 }
 
@@ -41,13 +41,15 @@ func TestFinishedTextsAreRecognised(t *testing.T) {
 		"100% sure":                                 "100% 确定",
 		"the body has 1700020800 bytes":             "请求体有 1700020800 字节",
 		"it answered no; the body":                  "对方返回 no; the body",
+		"a: b":                                      "a: b",
+		"a: the body":                               "a：请求体",
 		"body is lost":                              "body 已丢失",
 		"the body is lost":                          "请求体已丢失",
 		"the body and the token has 2 bytes":        "请求体和 Token 有 2 字节",
 		"x is empty; did you mean body?":            "x 为空；是不是 body？",
 		`"a; check it; then try again; b" is empty`: `"a; check it; then try again; b" 为空`,
 		"many bytes":                                "many bytes",
-		"cannot read a: b: the body is empty":       "无法读取 a：b: the body 为空",
+		"cannot read a: b: the body is empty":       "无法读取 a：b：the body 为空",
 		"the server said the body":                  "服务端返回 the body",
 		"the server said %d ${x} %!s":               "服务端返回 %d ${x} %!s",
 		"nothing; known":                            "nothing; known",

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // These bound the work on one text. Beyond them, the rest stays in English.
@@ -115,6 +116,9 @@ func (r *recogniser) fill(e *entry, args []string) reading {
 		} else if e.verbs[i] == verbText {
 			weight += len(arg)
 		}
+	}
+	if weight == e.weight && !strings.ContainsFunc(strings.Join(e.english.literals, ""), unicode.IsLetter) {
+		return reading{} // punctuation alone is no evidence
 	}
 	return reading{r.print(e, args), weight}
 }

@@ -39,8 +39,13 @@ func DidYouMean(name string, names []string) string { return Offer(Nearest(name,
 
 // Offer returns "; did you mean A or B?", or "" for no names.
 func Offer(names []string) string {
-	if len(names) == 0 {
+	switch len(names) {
+	case 0:
 		return ""
+	case 1:
+		return "; did you mean " + names[0] + "?"
+	case 2:
+		return "; did you mean " + names[0] + " or " + names[1] + "?"
 	}
-	return "; did you mean " + strings.Join(names, " or ") + "?"
+	return "; did you mean " + names[0] + " or " + names[1] + " or " + strings.Join(names[2:], " or ") + "?"
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 )
@@ -16,10 +17,11 @@ import (
 func Diff(a, b history.Entry) string {
 	var out strings.Builder
 	compare := func(name, same, before, after string) {
+		name = lang.T(name)
 		if diff := udiff.Unified(text.Line(a.ID)+" "+name, text.Line(b.ID)+" "+name, before, after); diff != "" {
 			out.WriteString(diff)
 		} else {
-			out.WriteString(same + "\n")
+			out.WriteString(lang.T(same) + "\n")
 		}
 	}
 	a, stampsOfA := withoutStamps(a)

@@ -13,6 +13,7 @@ import (
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/export"
 	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/internal/xmltext"
 	"github.com/tcsig/tcsig/model"
@@ -49,7 +50,7 @@ func Steps(e history.Entry) []model.Step {
 
 // Text returns the whole call for reading.
 func Text(e history.Entry) string {
-	head := fmt.Sprintf("%s  %s  %s  profile %s  %s", e.ID, e.Time.Local().Format(time.DateTime), e.Title(), e.Profile, e.Verdict())
+	head := lang.F("%s  %s  %s  profile %s  %s", e.ID, e.Time.Local().Format(time.DateTime), e.Title(), e.Profile, e.Verdict())
 	if e.Timings.Total > 0 {
 		head += "  " + text.Duration(e.Timings.Total)
 	}
@@ -73,7 +74,7 @@ func Response(e history.Entry) string {
 		}
 		switch {
 		case text.IsBinary(shown):
-			shown = fmt.Appendf(nil, "(%s of binary data, SHA-256 %s; --format json has it whole)", text.Size(len(shown)), signing.HashHex(shown))
+			shown = []byte(lang.F("(%s of binary data, SHA-256 %s; --format json has it whole)", text.Size(len(shown)), signing.HashHex(shown)))
 		case len(shown) <= maxShown:
 			if indented, ok := xmltext.Indent(shown); ok {
 				shown = bytes.TrimSuffix(indented, []byte("\n"))
@@ -83,9 +84,9 @@ func Response(e history.Entry) string {
 	}
 	switch {
 	case e.Error != "":
-		out += e.Verdict() + ": " + e.Error + "\n"
+		out += lang.T(e.Verdict()) + lang.T(": ") + lang.T(e.Error) + "\n"
 	case e.Response == nil:
-		out = "outcome unknown: no reply is on record, so the call may or may not have been carried out\n"
+		out = lang.T("outcome unknown: no reply is on record, so the call may or may not have been carried out\n")
 	}
 	return text.Safe(out)
 }
@@ -110,13 +111,13 @@ func Finding(f history.Finding) diagnose.Finding {
 func body(data []byte, omitted int64) string {
 	switch {
 	case omitted > 0:
-		return fmt.Sprintf("\n(a body of %s, which was not stored)\n", text.Size(int(omitted)))
+		return lang.F("\n(a body of %s, which was not stored)\n", text.Size(int(omitted)))
 	case len(data) == 0:
 		return ""
 	case len(data) > maxShown:
-		return fmt.Sprintf("\n%s\n(%s in all, SHA-256 %s; --format json has it whole)\n", data[:text.RuneStart(data, maxShown)], text.Size(len(data)), signing.HashHex(data))
+		return "\n" + string(data[:text.RuneStart(data, maxShown)]) + lang.F("\n(%s in all, SHA-256 %s; --format json has it whole)\n", text.Size(len(data)), signing.HashHex(data))
 	case data[len(data)-1] == '\n':
-		return "\n" + string(data) + "(the body ends with a newline)\n"
+		return "\n" + string(data) + lang.T("(the body ends with a newline)\n")
 	}
 	return "\n" + string(data) + "\n"
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/client"
 	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/redact"
 	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/model"
@@ -202,6 +203,9 @@ func (r *Refusal) Error() string {
 	}
 	return r.Summary() + " (RequestId " + r.RequestID + ")"
 }
+
+// In is Error in a language.
+func (r *Refusal) In(l lang.Language) string { return (&Refusal{r.Outcome.In(l)}).Error() }
 
 // Unwrap supplies the advice as a hint.
 func (r *Refusal) Unwrap() error { return model.Problemf("%s", r.Code).WithHint(r.Advice()) }

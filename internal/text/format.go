@@ -35,11 +35,11 @@ func Duration(d time.Duration) string {
 
 // Skew says how far one clock is from another: "400 s (6m40s) ahead of".
 func Skew(d time.Duration) string {
-	direction := "behind"
+	format := "%d s (%s) behind"
 	if d > 0 {
-		direction = "ahead of"
+		format = "%d s (%s) ahead of"
 	}
-	return fmt.Sprintf("%d s (%s) %s", int64(d.Abs().Seconds()), Duration(d.Abs()), direction)
+	return fmt.Sprintf(format, int64(d.Abs().Seconds()), Duration(d.Abs()))
 }
 
 // Count returns "1 call" or "2 calls".

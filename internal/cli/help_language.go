@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/tcsig/tcsig/internal/lang"
+)
+
+// translateHelp has the help shown in the language of the interface. Nothing is
+// translated before help or completion is asked for.
+func translateHelp(root *cobra.Command, args []string) {
+	if len(args) > 0 && args[0] == cobra.ShellCompRequestCmd {
+		root.InitDefaultHelpCmd()
+		translateCommand(root)
+	}
+	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
+		translateCommand(cmd)
+		fmt.Fprintf(cmd.OutOrStdout(), "%s\n\n%s", cmp.Or(cmd.Long, cmd.Short), translateUsage(cmd.UsageString()))
+	})
+}
+
+func translateCommand(cmd *cobra.Command) {
+	cmd.Short, cmd.Long = lang.T(cmd.Short), lang.T(cmd.Long)
+	cmd.InitDefaultHelpFlag()
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if c, ok := flag.Value.(choice); ok {
+			options := strings.Join(c.options, ", ")
+			flag.Usage = lang.T(strings.TrimSuffix(flag.Usage, ": "+options)) + lang.T(": ") + options
+		} else {
+			flag.Usage = lang.T(flag.Usage)
+		}
+	})
+	for _, sub := range cmd.Commands() {
+		translateCommand(sub)
+	}
+}
+
+// translateUsage translates what cobra and pflag add: headings, and the default of a flag.
+func translateUsage(usage string) string {
+	lines := strings.Split(usage, "\n")
+	for i, line := range lines {
+		if flag, value, found := strings.Cut(line, " (default "); found {
+			lines[i] = flag + lang.F(" (default %s)", strings.TrimSuffix(value, ")"))
+		} else if !strings.HasPrefix(line, " ") {
+			lines[i] = lang.T(line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
