@@ -24,8 +24,8 @@ func plainMAC(newHash func() hash.Hash) MACFunc {
 		last, sum []byte
 	)
 	return func(step int, key, message []byte) []byte {
-		if once.Hash == nil {
-			once.Hash = newHash()
+		if once.h == nil {
+			once.h = newHash()
 		}
 		switch {
 		case step != FinalStep:
@@ -46,7 +46,7 @@ func plainMAC(newHash func() hash.Hash) MACFunc {
 // passingMAC is HMAC for keys that are used once, as when the text is taken for the
 // key. crypto/hmac would allocate two hashes for each.
 type passingMAC struct {
-	hash.Hash
+	h hash.Hash
 	// These fit the largest hash, SHA-512.
 	block [sha512.BlockSize]byte
 	out   [sha512.Size]byte
@@ -54,11 +54,11 @@ type passingMAC struct {
 
 func (m *passingMAC) sum(key, message []byte) []byte {
 	const inner, outer = 0x3636363636363636, 0x5c5c5c5c5c5c5c5c
-	block := m.block[:m.BlockSize()]
+	block := m.block[:m.h.BlockSize()]
 	if clear(block); len(key) > len(block) {
-		m.Reset()
-		m.Write(key)
-		m.Sum(block[:0])
+		m.h.Reset()
+		m.h.Write(key)
+		m.h.Sum(block[:0])
 	} else {
 		copy(block, key)
 	}
@@ -66,10 +66,10 @@ func (m *passingMAC) sum(key, message []byte) []byte {
 		for i := 0; i < len(block); i += 8 {
 			binary.NativeEndian.PutUint64(block[i:], binary.NativeEndian.Uint64(block[i:])^pad)
 		}
-		m.Reset()
-		m.Write(block)
-		m.Write(message)
-		message = m.Sum(m.out[:0])
+		m.h.Reset()
+		m.h.Write(block)
+		m.h.Write(message)
+		message = m.h.Sum(m.out[:0])
 	}
 	return message
 }
