@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"net/http"
+	"os"
 	"runtime"
 	"strings"
 	"sync"
@@ -145,4 +146,15 @@ func TestEnterAfterAValueLeavesTheStringWhole(t *testing.T) {
 	d := newDriver(t, 80, 24).keys("ctrl+o 'RebootInstances enter 'ins-1 enter")
 	Must(t, jsontree.Check(d.work.Draft.Body))
 	Contains(t, string(d.work.Draft.Body), `"ins-1"`)
+}
+
+func TestAListOfFilesMarksOnlyTheChosenOne(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, name := range []string{"a.http", "b.http", "c.http"} {
+		Must(t, os.WriteFile(name, nil, 0o600))
+	}
+	d := newDriver(t, 80, 24).keys("o")
+	Equal(t, strings.Count(d.screen(), "▸  "), 0)
+	Equal(t, strings.Count(d.keys("down down").screen(), "▸  "), 1)
+	Contains(t, d.screen(), "▸     0B b.http")
 }

@@ -19,7 +19,7 @@ import (
 	"github.com/tcsig/tcsig/ui/internal/screen"
 )
 
-const listHeight = 10
+const listHeight, sizeWidth = 10, 7
 
 // browser asks for a file: by its path, or from a list of a folder's files.
 type browser struct {
@@ -46,8 +46,8 @@ func (b *browser) enter(dir string) {
 	b.list.CurrentDirectory, _ = filepath.Abs(dir) // without a working folder the list is empty, and a whole path still works
 	b.list.Cursor, b.list.ShowPermissions, b.list.AutoHeight = " ", false, false
 	b.list.Styles = filepicker.Styles{
-		Directory: paint.Mark(paint.Key), Symlink: paint.Mark(paint.Literal), Cursor: paint.Mark(paint.Selected),
-		FileSize: paint.Mark(paint.Dim).Width(7).Align(lipgloss.Right), EmptyDirectory: paint.Mark(paint.Dim).SetString("  " + lang.T("no files here")),
+		Directory: paint.Mark(paint.Key), Symlink: paint.Mark(paint.Literal), Selected: paint.Mark(paint.Selected),
+		FileSize: paint.Mark(paint.Dim).Width(sizeWidth).Align(lipgloss.Right), EmptyDirectory: paint.Mark(paint.Dim).SetString("  " + lang.T("no files here")),
 	}
 	b.list.SetHeight(listHeight)
 	b.update(b.list.Init()())
@@ -127,6 +127,19 @@ func (b *browser) Accept() event.Msg {
 	return nil
 }
 
+// highlighted draws the list's own choice, which looks like any row until the arrows are used.
+func (b *browser) highlighted(row string, width int) paint.Line {
+	if b.inList {
+		return paint.Text("▸"+row, paint.Plain).Fit(width).In(paint.Selected)
+	}
+	style := paint.Plain
+	if info, err := os.Stat(b.list.HighlightedPath()); err == nil && info.IsDir() {
+		style = paint.Key
+	}
+	size, _ := paint.Prefix(row, sizeWidth)
+	return paint.Text(" "+row[:size], paint.Dim).Add(row[size:], style)
+}
+
 func (b *browser) Draw(f *screen.Frame, lines []paint.Line) {
 	const width = 76
 	inner := f.Centre(width, 0).Inner().Width
@@ -137,10 +150,8 @@ func (b *browser) Draw(f *screen.Frame, lines []paint.Line) {
 	rows = append(append(rows, problem...), paint.Text("─ ", paint.Border).Add(paint.Tail(b.list.CurrentDirectory, inner-4)+" ", paint.Accent))
 	rows[len(rows)-1] = paint.Join(rows[len(rows)-1], paint.Rule(inner-rows[len(rows)-1].Width()))
 	for _, row := range paint.Lines(b.list.View()) {
-		if b.inList && len(row) > 0 && row[0].Style == paint.Selected {
-			row = paint.Join(paint.Text("▸", paint.Plain), row[1:]).Fit(inner).In(paint.Selected)
-		} else if len(row) > 0 && row[0].Style == paint.Selected {
-			row = row.In(paint.Plain)
+		if len(row) > 1 && row[1].Style == paint.Selected {
+			row = b.highlighted(row[1].Text, inner)
 		}
 		rows = append(rows, row)
 	}
