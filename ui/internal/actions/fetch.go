@@ -19,7 +19,7 @@ import (
 
 // fetch is the dialog that asks before descriptions are fetched, and then shows the progress.
 type fetch struct {
-	dialog.Plain
+	dialog.Still
 	env *work.Env
 	// tccli is the folder of an installed one, or "".
 	tccli string

@@ -54,9 +54,14 @@ func (Plain) Accept() event.Msg { return nil }
 // Cancel closes.
 func (Plain) Cancel() event.Msg { return Close{} }
 
+// Still is Plain for a dialog that has nothing to move in.
+type Still struct{ Plain }
+
+func (Still) still() {}
+
 // KeysOf returns every key that a dialog takes, its own in place of any usual ones.
 func KeysOf(d Dialog) []keymap.Binding {
-	_, isQuestion := d.(*Question)
+	_, isStill := d.(interface{ still() })
 	move := func(keys, about string, by int) keymap.Binding {
 		return keymap.Basic(keymap.InDialog, keys, about, func() event.Msg { return d.Move(by) })
 	}
@@ -64,7 +69,7 @@ func KeysOf(d Dialog) []keymap.Binding {
 	usual := slices.DeleteFunc([]keymap.Binding{
 		keymap.Basic(keymap.InDialog, "enter", "choose or accept", d.Accept).Hint("choose").Needs(func() bool { return d.Input() != nil }, "Use the keys below"),
 		keymap.Basic(keymap.InDialog, "esc", "close", d.Cancel).Hint("close"),
-		move("down tab ctrl+n", "down", 1).Hint("move").As("↑/↓").Needs(func() bool { return !isQuestion }, "Answer with y or n"),
+		move("down tab ctrl+n", "down", 1).Hint("move").As("↑/↓").Needs(func() bool { return !isStill }, "Use the keys below"),
 		move("up shift+tab ctrl+p", "up", -1), move("pgdown", "a page down", keymap.Page), move("pgup", "a page up", -keymap.Page),
 	}, func(b keymap.Binding) bool {
 		return slices.ContainsFunc(own, func(o keymap.Binding) bool { return slices.Equal(o.Keys(), b.Keys()) })

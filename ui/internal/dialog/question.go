@@ -10,7 +10,7 @@ import (
 
 // Question asks for a yes. Enter does not give one, so that no habit can.
 type Question struct {
-	Plain
+	Still
 	Title, Text string
 	Yes         event.Then
 }
