@@ -56,6 +56,7 @@ func (a *app) press(msg tea.KeyPressMsg) event.Msg {
 		return event.Say(paint.Warn, "No field is being edited now; after esc, letters are commands again")
 	}
 	if msg.Text == "" || !typing {
+		msg.Text = strings.Map(keyOf, msg.Text)
 		for _, b := range a.activeKeys() {
 			if key.Matches(msg, b.Binding) {
 				return b.Press(msg.String())
@@ -69,6 +70,17 @@ func (a *app) press(msg tea.KeyPressMsg) event.Msg {
 		return typeInto(d, msg)
 	}
 	return a.request.Type(msg)
+}
+
+// keyOf returns the key that a Chinese input method turns into a mark.
+func keyOf(mark rune) rune {
+	if at := slices.Index([]rune("。、【】「」《》"), mark); at >= 0 {
+		return rune("./[]{}<>"[at])
+	}
+	if mark >= '！' && mark <= '～' {
+		return mark - '！' + '!'
+	}
+	return mark
 }
 
 func typeInto(d dialog.Dialog, msg tea.Msg) event.Msg {

@@ -85,6 +85,13 @@ func TestAChangeOfLanguageKeepsThePlaceAndTheSignature(t *testing.T) {
 	Equal(t, d.work.Signed.Signature, signature)
 }
 
+func TestAnInputMethodsMarksAreKeysOutsideAFieldAndTextInside(t *testing.T) {
+	d := newDriver(t, 80, 24, inChinese)
+	Contains(t, d.keys("】").screen(), "[参数]")
+	Contains(t, d.keys("？").screen(), "全局")
+	Equal(t, d.keys("esc 【 home enter '？】").work.Draft.Service, "cvm？】")
+}
+
 func TestDataIsNeverTranslated(t *testing.T) {
 	const words = "nothing matches" // one of the inspector's own messages
 	d := newDriver(t, 160, 45, inChinese, withBody([]byte(`{"Zone": "`+words+`"}`)))

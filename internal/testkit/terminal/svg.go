@@ -44,8 +44,11 @@ func (t *Terminal) drawCell(back, front *strings.Builder, cell *uv.Cell, x, y in
 		fmt.Fprintf(front, `<rect x="%d" y="%d" width="%d" height="1" fill="%s"/>`, x, y+cellHeight-2, width, fg)
 	}
 	if strings.TrimSpace(cell.Content) != "" {
-		weight := map[bool]string{true: ` font-weight="bold"`}[style.Attrs&uv.AttrBold != 0]
-		fmt.Fprintf(front, `<text x="%d" y="%d" fill="%s"%s>%s</text>`, x, y+cellHeight-4, fg, weight, html.EscapeString(cell.Content))
+		font := map[bool]string{true: ` font-weight="bold"`}[style.Attrs&uv.AttrBold != 0]
+		if cell.Width > 1 { // or Chinese looks spaced out
+			font += ` font-size="16.5"`
+		}
+		fmt.Fprintf(front, `<text x="%d" y="%d" fill="%s"%s>%s</text>`, x, y+cellHeight-4, fg, font, html.EscapeString(cell.Content))
 	}
 }
 
