@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	. "github.com/tcsig/tcsig/internal/testkit"
+
+	"github.com/tcsig/tcsig/internal/lang"
 )
 
 // pressing returns a function that presses the next key of a cycle and draws the frame.
@@ -55,6 +57,17 @@ func BenchmarkKeyInATableOfTenThousandWithTenTabs(b *testing.B) {
 			Ratio(b, working(10, 10_000), working(1, 20))
 		})
 	}
+}
+
+func BenchmarkKeyInChineseAgainstEnglish(b *testing.B) {
+	typing := func(l lang.Language) func() {
+		press := pressing(newDriver(b, 160, 45).answered(instances).keys("end enter"), "x backspace")
+		return func() {
+			speak(l)
+			press()
+		}
+	}
+	Ratio(b, typing("zh"), typing(lang.English))
 }
 
 func BenchmarkPickerKey(b *testing.B) {

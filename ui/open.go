@@ -1,13 +1,10 @@
 package ui
 
 import (
-	"strings"
-
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/history"
 	"github.com/tcsig/tcsig/internal/credentials"
-	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/intake"
 	"github.com/tcsig/tcsig/ui/internal/paint"
@@ -48,7 +45,7 @@ func (a *app) openDraft(open event.OpenDraft) event.Msg {
 	}
 	return a.into(false, load, func() event.Msg {
 		if a.file = open.File; len(open.Warnings) > 0 {
-			return event.Batch{event.RequestPane, event.Say(paint.Warn, "%s", lang.T(strings.Join(open.Warnings, "; ")))}
+			return event.Batch{event.RequestPane, event.Say(paint.Warn, "%s", event.Listed(open.Warnings))}
 		}
 		return event.Batch{event.RequestPane, event.Say(paint.Good, "Opened %s; ctrl+r sends it", work.Title(a.work.Resolved))}
 	})

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/accounts"
@@ -103,7 +102,7 @@ func (a *app) signAfresh() event.Msg {
 	case w.SignErr != nil || w.Keyless:
 		return nil
 	case len(f.Cautions) > 0:
-		return event.Say(paint.Warn, "Signed correctly with profile %s. Note: %s", w.Profile.Name, strings.Join(f.Cautions, "; "))
+		return event.Say(paint.Warn, "Signed correctly with profile %s. Note: %s", w.Profile.Name, event.Listed(f.Cautions))
 	}
 	return event.Say(paint.Good, "Signed correctly with profile %s; ctrl+r sends it, y copies it", w.Profile.Name)
 }

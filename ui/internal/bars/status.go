@@ -86,7 +86,7 @@ func aboutFrozen(w *work.Request) event.Notice {
 	case f.Valid == nil:
 		return event.Say(paint.Warn, "Captured request %s. K types in keys.", f.Verdict())
 	case len(f.Notes) > 0:
-		return event.Say(paint.Good, "The captured request is valid: %s", strings.Join(f.Notes, "; "))
+		return event.Say(paint.Good, "The captured request is valid: %s", event.Listed(f.Notes))
 	}
 	return event.Say(paint.Good, "The captured request is valid")
 }

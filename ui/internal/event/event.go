@@ -3,6 +3,8 @@
 package event
 
 import (
+	"strings"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/internal/lang"
@@ -33,6 +35,10 @@ type Notice struct {
 func Say(style paint.Style, format string, args ...any) Notice {
 	return Notice{lang.F(format, args...), style}
 }
+
+// Listed returns remarks as one text. Each is translated by itself, since one that
+// ends in a server's words would swallow the next.
+func Listed(remarks []string) string { return strings.Join(lang.Current().Each(remarks), lang.T("; ")) }
 
 // Fail returns a Notice of an error, or nil if there is none.
 func Fail(err error) Msg {
