@@ -54,7 +54,7 @@ func manPage(root *cobra.Command) string {
 	describe(root)
 	return out.String() + `.SH ENVIRONMENT
 TENCENTCLOUD_SECRET_ID, TENCENTCLOUD_SECRET_KEY, TENCENTCLOUD_TOKEN, TENCENTCLOUD_REGION, TCCLI_PROFILE,
-CLOUDBASE_APIKEY, TCSIG_HISTORY, HTTPS_PROXY, NO_PROXY, NO_COLOR, VISUAL, EDITOR.
+CLOUDBASE_APIKEY, TCSIG_HISTORY, TCSIG_LANG, HTTPS_PROXY, NO_PROXY, NO_COLOR, VISUAL, EDITOR.
 .SH EXIT STATUS
 0 success; 1 the service refused the call, or the signature is wrong; 2 bad usage or input; 3 network failure.
 `
