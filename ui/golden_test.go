@@ -80,6 +80,13 @@ func TestGoldenWorkbench(t *testing.T) {
 			d.update(d.response.Show())
 		},
 		"help-search": keys("? / 'tab"),
+		"fetch":       keys("D"),
+		"profiles":    keys("p"),
+		"schemes":     keys("S"),
+		"v1-options":  keys("S 'v1 enter [ end"),
+		"skewed": func(_ *testing.T, d *driver) {
+			d.answered(`{"Response":{"Error":{"Code":"AuthFailure.SignatureExpire"}}}`).work.Reply.ClockAhead = 400 * time.Second
+		},
 		"calls":       keys(""),
 		"output":      keys("ctrl+l"),
 		"findings":    keys("enter"),
