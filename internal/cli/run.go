@@ -89,6 +89,7 @@ func (r *run) configure() error {
 		return err
 	}
 	r.proxy = proxy.Config{Authority: proxy.NewAuthority(hosts), Network: &proxy.Network{}, Grace: time.Second}
+	go r.proxy.Authority.Certificate() //nolint:errcheck // made early, beside the rest; Prepare gets any error
 	switch {
 	case r.offline && r.endpoint != "":
 		return model.Problemf("--offline and --endpoint each say where the calls go").WithHint("give one of them")

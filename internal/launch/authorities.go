@@ -100,8 +100,9 @@ func (s *Setup) Roots() *x509.CertPool {
 			pool.AppendCertsFromPEM(slices.Concat(readAuthorities(source)...))
 		}
 	}
-	if java := s.javaSettings(); java.get(trustStore) != "" {
-		trusted, _ := java.readTrustStore("") // setJava has warned
+	java := s.javaSettings()
+	if store, isUsers := java.openTrustStore(""); isUsers {
+		trusted, _ := java.trustedIn(store) // setJava has warned
 		for _, der := range trusted {
 			if certificate, err := x509.ParseCertificate(der); err == nil {
 				pool.AddCert(certificate)

@@ -1,11 +1,14 @@
 package launch
 
 import (
+	"bytes"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/pavlo-v-chernykh/keystore-go/v4"
 
 	"github.com/tcsig/tcsig/internal/proxy"
 	. "github.com/tcsig/tcsig/internal/testkit"
@@ -60,4 +63,24 @@ func TestJavaOptionsOnTheCommandLineAreOutrankedAndKept(t *testing.T) {
 	via, err := s.UserProxy()(&url.URL{Scheme: "https", Host: "elsewhere.test"})
 	Must(t, err)
 	Equal(t, via.Host, "own.test:3128")
+}
+
+func TestTheTrustStoreHasTheJDKsAuthoritiesAndOurs(t *testing.T) {
+	home, theirs := t.TempDir(), keystore.New()
+	Must(t, theirs.SetTrustedCertificateEntry("own", keystore.TrustedCertificateEntry{Certificate: keystore.Certificate{Type: "X.509", Content: []byte("own")}}))
+	var file bytes.Buffer
+	Must(t, theirs.Store(&file, []byte("another password")))
+	store := filepath.Join(home, "lib", "security", "cacerts")
+	Must(t, os.MkdirAll(filepath.Dir(store), 0o700))
+	Must(t, os.WriteFile(store, file.Bytes(), 0o600))
+	for _, setting := range []string{"JAVA_HOME=" + home, "JAVA_TOOL_OPTIONS=-Djavax.net.ssl.trustStore=" + store} {
+		s := prepare(t, Env{setting})
+		written, err := os.ReadFile(filepath.Join(s.Dir, "truststore.jks"))
+		Must(t, err)
+		Must(t, keystore.New().Load(bytes.NewReader(written), []byte(usualPassword)))
+		trusted, err := javaOptions{}.trustedIn(written)
+		Must(t, err)
+		Equal(t, len(trusted), 2)
+		Contains(t, string(bytes.Join(trusted, nil)), "own", string(s.certificate.Raw))
+	}
 }

@@ -4,6 +4,7 @@
 package launch
 
 import (
+	"cmp"
 	"crypto/x509"
 	"embed"
 	"encoding/pem"
@@ -107,9 +108,13 @@ func (s *Setup) WriteScript() string {
 // write returns the path of a new file. The first failure is kept in s.err.
 func (s *Setup) write(name string, parts ...[]byte) string {
 	path := filepath.Join(s.Dir, name)
-	if s.err == nil {
-		s.err = os.WriteFile(path, slices.Concat(parts...), 0o600)
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err == nil {
+		buffers := net.Buffers(parts) // joining them would touch as much memory again
+		_, err = buffers.WriteTo(file)
+		err = cmp.Or(err, file.Close())
 	}
+	s.err = cmp.Or(s.err, err)
 	return path
 }
 

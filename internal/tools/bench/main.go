@@ -53,6 +53,7 @@ func main() {
 		b.process("usual", "tcsig sign cvm DescribeInstances"+params), b.process("usual", "tcsig sign https://e.api.tcloudbasegateway.com/"+params))
 	b.longHistory(call + params)
 	b.largeBody(call)
+	b.run(server.Config.Handler)
 }
 
 func (b bench) longHistory(call string) {
