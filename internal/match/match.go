@@ -36,8 +36,8 @@ func NewOrderedIndex(texts []string) *Index {
 const maxFuzzy = 1500
 
 // Search returns the indexes of the texts that match every word, best first.
-// Ties keep their order, and the first favoured texts lead if they match at all.
-func (x *Index) Search(query string, favoured int) []int {
+// Ties keep their order.
+func (x *Index) Search(query string) []int {
 	type hit struct{ index, score int }
 	hits := make([]hit, len(x.texts))
 	for i := range hits {
@@ -70,9 +70,6 @@ func (x *Index) Search(query string, favoured int) []int {
 		for i, h := range hits {
 			if !x.ordered {
 				hits[i].score -= len(x.texts[h.index])
-			}
-			if h.index < favoured {
-				hits[i].score += 1 << 20
 			}
 		}
 		slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(b.score-a.score, a.index-b.index) })

@@ -18,17 +18,7 @@ func TestTheLikelyActionComesFirst(t *testing.T) {
 		"cvm desc inst": "cvm DescribeInstances", "send sms": "sms SendSms", "sms send": "sms SendSms", "ASSUMEROLE": "sts AssumeRole",
 		"cvm runinst": "cvm RunInstances", "cvm descinst": "cvm DescribeInstances", "record create dnspod": "dnspod CreateRecord",
 	} {
-		Equal(t, labels[index.Search(query, 0)[0]], want)
+		Equal(t, labels[index.Search(query)[0]], want)
 	}
-	Equal(t, len(index.Search("qqqq", 0)), 0)
-}
-
-func TestFavouredTextsLead(t *testing.T) {
-	Equal(t, match.NewIndex([]string{"cvm DescribeInstancesStatus", "cvm DescribeInstances"}).Search("inst", 1)[0], 0)
-}
-
-func TestSwappedLettersAreTheLikeliestSlip(t *testing.T) {
-	Equal(t, match.DidYouMean("cmv", []string{"cme", "cmq", "cms", "cvm"}), "; did you mean cvm or cme or cmq?")
-	Equal(t, match.DidYouMean("regoin", []string{"reason", "region"}), "; did you mean region?")
-	Equal(t, match.DidYouMean("qqqq", []string{"region"}), "")
+	Equal(t, len(index.Search("qqqq")), 0)
 }

@@ -35,7 +35,7 @@ type Picker struct {
 // SetItems gives the picker the texts by which its items are found, and returns it.
 func (p *Picker) SetItems(texts []string) *Picker {
 	index := match.NewIndex(texts)
-	p.SetSearch(len(texts), func(query string) []int { return index.Search(query, 0) })
+	p.SetSearch(len(texts), func(query string) []int { return index.Search(query) })
 	return p
 }
 

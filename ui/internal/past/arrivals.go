@@ -68,7 +68,7 @@ func (a *Arrivals) search(query string) []int {
 	for i, kept := range a.kept {
 		texts[i] = kept.title + " " + kept.verdict()
 	}
-	return match.NewOrderedIndex(texts).Search(query, 0)
+	return match.NewOrderedIndex(texts).Search(query)
 }
 
 // Draw shows the list, and says so if it has had to drop requests.

@@ -19,7 +19,7 @@ type inside struct {
 
 // search returns the calls whose rows match, and then those that match only inside.
 func (h *History) search(query string) []int {
-	hits := slices.Clip(h.index.Search(query, 0))
+	hits := slices.Clip(h.index.Search(query))
 	if query != h.inside.query || len(h.inside.ids) == 0 {
 		return hits
 	}
