@@ -3,7 +3,6 @@ package lang
 import (
 	"encoding/json"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 	"sync"
@@ -42,11 +41,8 @@ func (l Language) book() *book {
 }
 
 func (l Language) translations() (translations map[string]string) {
-	names, _ := fs.Glob(locales, "locales/"+string(l)+".*json")
-	for _, name := range names {
-		content, _ := locales.ReadFile(name)
-		_ = json.Unmarshal(content, &translations) // a test reads each file
-	}
+	content, _ := locales.ReadFile("locales/" + string(l) + ".json")
+	_ = json.Unmarshal(content, &translations) // a test reads each file
 	return translations
 }
 

@@ -38,7 +38,7 @@ func All() []Language {
 		code, _, _ := strings.Cut(file.Name(), ".")
 		all = append(all, Language(code))
 	}
-	return slices.Compact(all)
+	return all
 }
 
 var chosen atomic.Pointer[Language]
