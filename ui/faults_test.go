@@ -11,7 +11,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	. "github.com/tcsig/tcsig/internal/testkit"
 )
 

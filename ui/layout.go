@@ -3,7 +3,7 @@ package ui
 import (
 	"slices"
 
-	"github.com/tcsig/tcsig/internal/lang"
+	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/ui/internal/bars"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"

@@ -4,7 +4,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/call/credentials"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/intake"
 	"github.com/tcsig/tcsig/ui/internal/paint"

@@ -1,8 +1,8 @@
 package ui
 
 import (
-	"github.com/tcsig/tcsig/internal/draftfile"
-	"github.com/tcsig/tcsig/internal/lang"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/store/draftfile"
 	"github.com/tcsig/tcsig/ui/internal/clip"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"

@@ -9,8 +9,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/tcsig/tcsig/internal/credentials"
-	"github.com/tcsig/tcsig/internal/draftfile"
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/store/draftfile"
 	. "github.com/tcsig/tcsig/internal/testkit"
 )
 
@@ -68,7 +68,7 @@ func TestTabsComeBackAndTwoInspectorsKeepBoth(t *testing.T) {
 
 func TestAReleasedDraftOpensAsATabBesideANewTarget(t *testing.T) {
 	dir := t.TempDir()
-	released, err := os.ReadFile("../internal/draftfile/testdata/draft.json")
+	released, err := os.ReadFile("../internal/store/draftfile/testdata/draft.json")
 	Must(t, err)
 	Must(t, os.WriteFile(filepath.Join(dir, "draft.json"), released, 0o600))
 	d := newDriver(t, 80, 24, savedIn(dir), func(c *Config) { c.Call.Draft.Action = "DescribeZones" })

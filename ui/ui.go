@@ -11,12 +11,12 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/credentials"
-	"github.com/tcsig/tcsig/internal/draftfile"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 	"github.com/tcsig/tcsig/internal/gateway"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/store/draftfile"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -3,8 +3,8 @@ package ui
 import (
 	"time"
 
+	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/internal/gateway"
-	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/paint"

@@ -22,4 +22,4 @@ for package in model signing history; do
 done
 
 (cd "$work/released" && CGO_ENABLED=0 go build -buildvcs=false -o "$work/tcsig" .)
-TCSIG_RELEASED=$work/tcsig go test -count=1 ./internal/promises
+TCSIG_RELEASED=$work/tcsig go test -count=1 ./internal/e2e/promises

@@ -6,7 +6,7 @@ source .ci/lib.sh
 need_debian python3 python3-requests python3-httpx python3-aiohttp python3-certifi flake8 mypy \
   php-cli php-curl php-guzzlehttp-guzzle ruby default-jdk-headless libokhttp-java curl openssl iproute2
 
-cp -r .ci/clients/. internal/launch/preload docs/examples/app.py "$work/"
+cp -r .ci/clients/. internal/run/launch/preload docs/examples/app.py "$work/"
 go build -o "$work/go/client" ./.ci/clients/go
 (
   cd "$work"

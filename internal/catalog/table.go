@@ -8,7 +8,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/files"
+	"github.com/tcsig/tcsig/internal/base/files"
 )
 
 // table is sorted lines of tab-separated columns. It is searched as it stands,

@@ -3,10 +3,10 @@ package cli
 import (
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/capture"
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/diagnose"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 )
 
 // showEcho compares the call with what the service says that it signed, if the

@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"github.com/tcsig/tcsig/internal/capture"
+	"github.com/tcsig/tcsig/internal/base/files"
 	"github.com/tcsig/tcsig/internal/diagnose"
-	"github.com/tcsig/tcsig/internal/evidence"
-	"github.com/tcsig/tcsig/internal/files"
-	"github.com/tcsig/tcsig/internal/requestfile"
+	"github.com/tcsig/tcsig/internal/diagnose/evidence"
+	"github.com/tcsig/tcsig/internal/forms/capture"
+	"github.com/tcsig/tcsig/internal/forms/requestfile"
 	"github.com/tcsig/tcsig/model"
 )
 

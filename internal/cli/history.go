@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/export"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/recall"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/internal/forms/export"
+	"github.com/tcsig/tcsig/internal/store/recall"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -6,14 +6,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tcsig/tcsig/internal/base/files"
+	"github.com/tcsig/tcsig/internal/base/match"
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/credentials"
-	"github.com/tcsig/tcsig/internal/draftfile"
-	"github.com/tcsig/tcsig/internal/files"
 	"github.com/tcsig/tcsig/internal/gateway"
-	"github.com/tcsig/tcsig/internal/match"
-	"github.com/tcsig/tcsig/internal/sample"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/gateway/sample"
+	"github.com/tcsig/tcsig/internal/store/draftfile"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui"
 )

@@ -9,10 +9,10 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/reply"
-	"github.com/tcsig/tcsig/internal/text"
-	"github.com/tcsig/tcsig/internal/xmltext"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/internal/base/xmltext"
+	"github.com/tcsig/tcsig/internal/call/reply"
 )
 
 func isTerminal(stream any) bool {

@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/call/client"
+	"github.com/tcsig/tcsig/internal/call/params"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/client"
-	"github.com/tcsig/tcsig/internal/params"
-	"github.com/tcsig/tcsig/internal/search"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/catalog/search"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

@@ -15,14 +15,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tcsig/tcsig/internal/client"
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/call/client"
+	"github.com/tcsig/tcsig/internal/call/credentials"
 	"github.com/tcsig/tcsig/internal/gateway"
-	"github.com/tcsig/tcsig/internal/launch"
-	"github.com/tcsig/tcsig/internal/proxy"
-	"github.com/tcsig/tcsig/internal/sample"
-	"github.com/tcsig/tcsig/internal/trace"
-	"github.com/tcsig/tcsig/internal/watch"
+	"github.com/tcsig/tcsig/internal/gateway/sample"
+	"github.com/tcsig/tcsig/internal/run/launch"
+	"github.com/tcsig/tcsig/internal/run/proxy"
+	"github.com/tcsig/tcsig/internal/run/trace"
+	"github.com/tcsig/tcsig/internal/run/watch"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	. "github.com/tcsig/tcsig/internal/testkit"
 )
 

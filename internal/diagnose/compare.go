@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/base/text"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

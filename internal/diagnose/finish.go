@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/internal/diagnose/report"
-	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/internal/store/redact"
 	"github.com/tcsig/tcsig/model"
 )
 

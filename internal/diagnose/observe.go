@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/call/reply"
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/family"
-	"github.com/tcsig/tcsig/internal/reply"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tcsig/tcsig/internal/draftfile"
+	"github.com/tcsig/tcsig/internal/store/draftfile"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
 )

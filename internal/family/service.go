@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

@@ -13,12 +13,12 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
-	"github.com/tcsig/tcsig/internal/capture"
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/call/credentials"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/family"
 	"github.com/tcsig/tcsig/internal/family/registry"
-	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

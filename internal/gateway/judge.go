@@ -4,7 +4,7 @@ import (
 	"crypto/subtle"
 	"slices"
 
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/call/credentials"
 	"github.com/tcsig/tcsig/internal/family"
 	"github.com/tcsig/tcsig/model"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/jsontree"
 )
 
 // Field is a parameter with its description.

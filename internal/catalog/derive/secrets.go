@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/secretname"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/store/secretname"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/files"
+	"github.com/tcsig/tcsig/internal/base/files"
 	"github.com/tcsig/tcsig/model"
 )
 

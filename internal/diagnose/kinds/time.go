@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/base/text"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/text"
 	"github.com/tcsig/tcsig/signing"
 )
 

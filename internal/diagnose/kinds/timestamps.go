@@ -6,10 +6,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/internal/diagnose/edits"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/edits"
-	"github.com/tcsig/tcsig/internal/text"
 )
 
 const (

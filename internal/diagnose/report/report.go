@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/base/text"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -6,8 +6,8 @@ import (
 	"hash"
 	"math"
 
+	"github.com/tcsig/tcsig/internal/diagnose/edits"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
-	"github.com/tcsig/tcsig/internal/edits"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/edits"
+	"github.com/tcsig/tcsig/internal/diagnose/edits"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	"github.com/tcsig/tcsig/internal/family"
-	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/model"
 )
 

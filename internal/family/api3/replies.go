@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/base/sse"
 	"github.com/tcsig/tcsig/internal/family"
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/sse"
 	"github.com/tcsig/tcsig/model"
 )
 

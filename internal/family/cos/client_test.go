@@ -15,8 +15,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/internal/testkit/translated"
 	"github.com/tcsig/tcsig/model"

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tcsig/tcsig/internal/capture"
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/call/reply"
 	"github.com/tcsig/tcsig/internal/diagnose"
 	"github.com/tcsig/tcsig/internal/family/registry"
-	"github.com/tcsig/tcsig/internal/reply"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 	. "github.com/tcsig/tcsig/internal/testkit"
 	"github.com/tcsig/tcsig/model"
 )

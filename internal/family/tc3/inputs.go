@@ -3,10 +3,10 @@ package tc3
 import (
 	"crypto/sha256"
 
+	"github.com/tcsig/tcsig/internal/diagnose/edits"
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/edits"
 	"github.com/tcsig/tcsig/model"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/diagnose/edits"
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
-	"github.com/tcsig/tcsig/internal/edits"
-	"github.com/tcsig/tcsig/internal/jsontree"
 )
 
 // token is a name or a value of a JSON text.

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/call/params"
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/signing"
 )
 

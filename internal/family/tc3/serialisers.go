@@ -8,9 +8,9 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/jsontree"
 	"github.com/tcsig/tcsig/signing"
 )
 

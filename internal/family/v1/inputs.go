@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/diagnose/edits"
 	"github.com/tcsig/tcsig/internal/diagnose/kinds"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
 	"github.com/tcsig/tcsig/internal/diagnose/search"
-	"github.com/tcsig/tcsig/internal/edits"
 	"github.com/tcsig/tcsig/model"
 )
 

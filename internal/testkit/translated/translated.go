@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/internal/diagnose/report"
-	"github.com/tcsig/tcsig/internal/lang"
 	"github.com/tcsig/tcsig/internal/testkit"
 )
 

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/search"
+	"github.com/tcsig/tcsig/internal/catalog/search"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/base/text"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/search"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/catalog/search"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 )
 

@@ -4,7 +4,7 @@ package bars
 import (
 	"strconv"
 
-	"github.com/tcsig/tcsig/internal/lang"
+	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/paint"
 	"github.com/tcsig/tcsig/ui/internal/work"

@@ -3,9 +3,9 @@ package clip
 import (
 	"context"
 
-	"github.com/tcsig/tcsig/internal/export"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/call/session"
+	"github.com/tcsig/tcsig/internal/forms/export"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/consent"
 	"github.com/tcsig/tcsig/ui/internal/event"

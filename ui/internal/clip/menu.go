@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/tcsig/tcsig/internal/export"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/program"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/forms/export"
+	"github.com/tcsig/tcsig/internal/forms/program"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/work"

@@ -2,9 +2,9 @@ package event
 
 import (
 	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/capture"
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/work"
 )

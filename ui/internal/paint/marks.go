@@ -3,7 +3,7 @@ package paint
 import (
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/lang"
+	"github.com/tcsig/tcsig/internal/base/lang"
 )
 
 // Rule returns a horizontal line.

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/history"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/recall"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/store/recall"
 	"github.com/tcsig/tcsig/ui/internal/dialog"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/lang"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/base/text"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor"
 	"github.com/tcsig/tcsig/ui/internal/event"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/lang"
+	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"

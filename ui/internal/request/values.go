@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/call/params"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/params"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/ui/internal/editor/splice"
 	"github.com/tcsig/tcsig/ui/internal/work"

@@ -4,7 +4,7 @@ package response
 import (
 	"cmp"
 
-	"github.com/tcsig/tcsig/internal/redact"
+	"github.com/tcsig/tcsig/internal/store/redact"
 	"github.com/tcsig/tcsig/ui/internal/event"
 	"github.com/tcsig/tcsig/ui/internal/keymap"
 	"github.com/tcsig/tcsig/ui/internal/screen"

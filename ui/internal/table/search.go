@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
 )
 
 type search struct {

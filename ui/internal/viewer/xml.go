@@ -4,7 +4,7 @@ import (
 	"html"
 	"strings"
 
-	"github.com/tcsig/tcsig/internal/xmltext"
+	"github.com/tcsig/tcsig/internal/base/xmltext"
 )
 
 // NewXML returns a viewer of data, indented and coloured if it is XML.

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/capture"
-	"github.com/tcsig/tcsig/internal/credentials"
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/call/reply"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/diagnose"
-	"github.com/tcsig/tcsig/internal/evidence"
-	"github.com/tcsig/tcsig/internal/reply"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/diagnose/evidence"
+	"github.com/tcsig/tcsig/internal/forms/capture"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

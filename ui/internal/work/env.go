@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/catalog"
-	"github.com/tcsig/tcsig/internal/search"
-	"github.com/tcsig/tcsig/internal/session"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/catalog/search"
 	"github.com/tcsig/tcsig/signing"
 )
 

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/tcsig/tcsig/history"
+	"github.com/tcsig/tcsig/internal/call/reply"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/internal/catalog"
 	"github.com/tcsig/tcsig/internal/diagnose"
-	"github.com/tcsig/tcsig/internal/recall"
-	"github.com/tcsig/tcsig/internal/reply"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/store/recall"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

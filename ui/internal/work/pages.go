@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/jsontree"
-	"github.com/tcsig/tcsig/internal/paging"
-	"github.com/tcsig/tcsig/internal/session"
-	"github.com/tcsig/tcsig/internal/text"
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/internal/call/paging"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

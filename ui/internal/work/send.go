@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/call/session"
 )
 
 // Question returns what the user must still approve before the request is sent

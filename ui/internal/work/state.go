@@ -3,8 +3,8 @@ package work
 import (
 	"time"
 
-	"github.com/tcsig/tcsig/internal/params"
-	"github.com/tcsig/tcsig/internal/session"
+	"github.com/tcsig/tcsig/internal/call/params"
+	"github.com/tcsig/tcsig/internal/call/session"
 	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )

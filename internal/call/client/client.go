@@ -1,0 +1,163 @@
+// Package client sends a signed request exactly as it is, exactly once.
+package client
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tcsig/tcsig/internal/base/files"
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// The limits of a call.
+const (
+	DefaultTimeout = 60 * time.Second
+	// maxReply bounds a reply's body after decompression, streams included.
+	maxReply = 64 << 20
+	// streamSilence replaces the time-out once an event stream has begun.
+	streamSilence = 10 * time.Minute
+	maxHeaders    = 1 << 20
+)
+
+// Client holds the settings of calls. Its zero value is ready to use.
+type Client struct {
+	Timeout time.Duration
+	// Roots replaces the system's certificate authorities.
+	Roots *x509.CertPool
+	// Proxy replaces the proxy variables.
+	Proxy func(*http.Request) (*url.URL, error)
+
+	dial func(ctx context.Context, network, addr string) (net.Conn, error)
+}
+
+// LoadRoots reads PEM certificates to trust in place of the system's.
+func LoadRoots(path string) (*x509.CertPool, error) {
+	pem, err := files.Read(path, nil)
+	if err != nil {
+		return nil, err
+	}
+	pool := x509.NewCertPool()
+	if !pool.AppendCertsFromPEM(text.Decode(pem)) {
+		return nil, model.Problemf("%s holds no certificate", path).WithHint("--cacert takes a PEM file, which has a BEGIN CERTIFICATE line")
+	}
+	return pool, nil
+}
+
+// ProxyAt returns a Proxy that sends everything through one address.
+func ProxyAt(address string) (func(*http.Request) (*url.URL, error), error) {
+	if !strings.Contains(address, "://") {
+		address = "http://" + address
+	}
+	u, err := url.Parse(address)
+	if err != nil || u.Hostname() == "" || !slices.Contains([]string{"http", "https", "socks5", "socks5h"}, u.Scheme) {
+		// The text is not echoed: it may hold a password.
+		return nil, model.Problemf("bad proxy address").WithHint("write it as http://HOST:PORT or socks5://HOST:PORT, with USER:PASSWORD@ before the host if needed")
+	}
+	return http.ProxyURL(u), nil
+}
+
+// Do sends r. If the reply is an event stream, onEvents gets its text in whole
+// lines as they arrive. The error, if any, is an *Error.
+func (c Client) Do(ctx context.Context, r model.Request, onEvents func([]byte)) (model.Exchange, error) {
+	exchange := model.Exchange{Request: r}
+	timeout := cmp.Or(c.Timeout, DefaultTimeout)
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	deadline := time.AfterFunc(timeout, func() { cancel(errTimeout) })
+	defer deadline.Stop()
+
+	watch := newStopwatch()
+	finish := func(err error) (model.Exchange, error) {
+		exchange.Timings = watch.timings()
+		if err == nil {
+			return exchange, nil
+		}
+		if ctx.Err() != nil {
+			err = context.Cause(ctx)
+		}
+		return exchange, explain(err, exchange, timeout, watch.connected())
+	}
+	transport := c.transport()
+	defer transport.CloseIdleConnections()
+	req, err := newRequest(watch.trace(ctx), r, transport)
+	if err != nil {
+		return finish(err)
+	}
+	// RoundTrip, unlike a Client, follows no redirect and keeps the URL, which
+	// may hold a token, out of its errors.
+	resp, err := transport.RoundTrip(req)
+	if err != nil {
+		return finish(err)
+	}
+	defer resp.Body.Close()
+	exchange.Response = &model.Response{Status: resp.StatusCode, Headers: signing.HeadersOf(resp.Header)}
+	if signing.CarriesObject(r) && resp.StatusCode/100 == 2 {
+		resp.Header.Del("Content-Encoding") // that is how the object is stored, so its bytes stay
+	}
+	if !exchange.Response.IsStream() {
+		exchange.Response.Body, err = readBody(resp)
+		return finish(err)
+	}
+	timeout = max(timeout, streamSilence)
+	exchange.Response.Body, err = readStream(resp, func() { deadline.Reset(timeout) }, onEvents)
+	return finish(err)
+}
+
+// transport is new for each call and speaks only HTTP/1.1, because net/http
+// resends a request that fails on a reused or an HTTP/2 connection.
+func (c Client) transport() *http.Transport {
+	t := &http.Transport{
+		Proxy:                  c.Proxy,
+		TLSClientConfig:        &tls.Config{RootCAs: c.Roots, MinVersion: tls.VersionTLS12},
+		DialContext:            c.dial,
+		DisableCompression:     true,
+		MaxResponseHeaderBytes: maxHeaders,
+		Protocols:              new(http.Protocols),
+		OnProxyConnectResponse: func(_ context.Context, _ *url.URL, _ *http.Request, resp *http.Response) error {
+			if resp.StatusCode != http.StatusOK {
+				return proxyRefusal(resp.StatusCode)
+			}
+			return nil
+		},
+	}
+	t.Protocols.SetHTTP1(true)
+	if t.Proxy == nil {
+		t.Proxy = http.ProxyFromEnvironment
+	}
+	return t
+}
+
+func newRequest(ctx context.Context, r model.Request, transport *http.Transport) (*http.Request, error) {
+	req, err := http.NewRequestWithContext(ctx, r.Method, r.URL, bytes.NewReader(r.Body))
+	if err != nil {
+		return nil, errBadRequest
+	}
+	req.GetBody = nil
+	req.Host = r.Host()
+	req.Header["User-Agent"] = nil // present but empty keeps Go's own out
+	for _, h := range r.Headers.Without("Host") {
+		name := h.Name // assigned directly, so that its spelling is kept
+		if strings.EqualFold(name, "User-Agent") {
+			name = "User-Agent"
+		}
+		req.Header[name] = append(req.Header[name], h.Value)
+	}
+	// Go would tell a plain HTTP proxy to connect to the Host header's host.
+	if req.URL.Scheme == "http" && req.Host != req.URL.Host {
+		if proxy, _ := transport.Proxy(req); proxy != nil && strings.HasPrefix(proxy.Scheme, "http") {
+			req.URL.Opaque = "//" + req.URL.Host + req.URL.EscapedPath()
+		}
+	}
+	return req, nil
+}

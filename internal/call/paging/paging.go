@@ -1,0 +1,147 @@
+// Package paging walks a list by offset, page number or cursor, and joins its
+// pages. It sends nothing itself. It takes the catalogue's facts as a first guess,
+// holds them against the replies, and says when it cannot show a list to be whole.
+package paging
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/base/jsontree"
+	"github.com/tcsig/tcsig/internal/call/params"
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// Pager gathers the pages of one list.
+type Pager struct {
+	// Items counts what has been gathered, Start what comes before the first page,
+	// and Total is the service's count, or -1.
+	Items, Start, Total int
+	// Stopped says why the list cannot be shown to be whole.
+	Stopped string
+
+	draft  model.Draft
+	action *catalog.Action
+	given  []model.Param
+	plan   catalog.Paging
+	// size is the page size that was asked for, or 0.
+	size int
+	// list is the one that is counted, and triedLists those that turned out not to be paged.
+	list       catalog.Path
+	triedLists []string
+
+	walk     *walk
+	counting counting
+	cursors  map[string]bool
+	next     *jsontree.Node
+	checking bool
+}
+
+// New returns a Pager that starts at the page that d asks for. action may be nil.
+func New(d model.Draft, action *catalog.Action) *Pager {
+	flat, _ := signing.FlatParams(d) // a body that is no object has no paging parameters
+	return &Pager{Total: -1, draft: d, action: action, given: append(signing.DecodeParams(d.Query), flat...), walk: &walk{}}
+}
+
+// Add takes the reply to the last request, and reports whether Next has another.
+func (p *Pager) Add(reply *jsontree.Node) (more bool) {
+	if len(p.walk.pages) == 0 {
+		p.begin(reply)
+	} else if p.next == nil {
+		return false
+	}
+	if p.Items == 0 {
+		p.list = chooseList(contentsOf(reply), p.plan, p.size)
+	}
+	p.next, p.checking = nil, false
+	switch pg := p.read(reply); p.plan.Kind {
+	case catalog.ByCursor:
+		p.addByCursor(pg)
+	case catalog.ByOffset, catalog.ByPage:
+		p.addCounted(pg)
+	default:
+		p.addOnly(pg)
+	}
+	return p.settle()
+}
+
+// Checking reports whether the list looks whole already, and the next request only makes sure.
+func (p *Pager) Checking() bool { return p.checking }
+
+// HasNext reports whether there is reason to expect another page.
+func (p *Pager) HasNext() bool { return p.next != nil && !p.checking }
+
+// Failed is Add for a check that failed with an error code, or with none. Some
+// services refuse a position past the end, which is as good as an empty page.
+func (p *Pager) Failed(code string) (more bool) {
+	if !p.checking {
+		return false
+	}
+	p.next, p.checking = nil, false
+	if kind, _, _ := strings.Cut(code, "."); slices.Contains([]string{"InvalidParameter", "InvalidParameterValue", "ResourceNotFound", "UnknownParameter"}, kind) {
+		p.endWalk(exhausted)
+	} else {
+		p.walk = p.counting.better(p.walk)
+		p.Stopped = "the request that looks for further items failed"
+	}
+	return p.settle()
+}
+
+// settle brings the exported counts up to date.
+func (p *Pager) settle() (more bool) {
+	w := p.counting.better(p.walk)
+	p.Items, p.Start, p.Total = w.count(), w.start, w.total()
+	return p.next != nil
+}
+
+// Next returns the request for the next page.
+func (p *Pager) Next() (model.Draft, error) {
+	if p.next == nil {
+		return p.draft, model.Problemf("there is no further page")
+	}
+	return params.Apply(p.draft, []params.Arg{{Name: p.plan.Position.String(), Syntax: params.JSON, Values: []string{string(p.next.JSON())}}}, p.action)
+}
+
+// Progress returns the counts in a few words, such as "20 of 200".
+func (p *Pager) Progress() string {
+	items := strconv.Itoa(p.Items)
+	if p.Start > 0 && p.Items > 0 {
+		items = fmt.Sprintf("%d–%d", p.Start+1, p.Start+p.Items)
+	}
+	if p.Total < 0 {
+		return items
+	}
+	return fmt.Sprintf("%s of %d", items, p.Total)
+}
+
+// value returns what the first request gives a parameter, or "".
+func (p *Pager) value(path catalog.Path) string {
+	if i := slices.IndexFunc(p.given, func(param model.Param) bool { return param.Name == path.String() }); i >= 0 {
+		return p.given[i].Value
+	}
+	return ""
+}
+
+// addOnly takes the one page of an action that cannot be followed.
+func (p *Pager) addOnly(pg page) {
+	p.walk.add(pg)
+	contents := contentsOf(pg.reply)
+	lists := listsIn(contents, nil)
+	limited := p.plan.Kind == catalog.ByOther && len(lists) > 0 && len(itemsAt(contents, lists[0])) >= p.size && pg.more != no
+	if limited || p.walk.fallsShort() || pg.more == yes {
+		p.Stopped = "there may be more items, and tcsig knows no way to ask this action for them"
+	}
+}
+
+func shortfall(w *walk) string {
+	return fmt.Sprintf("the service counts %d items, but its pages ended after %d", w.total(), w.start+w.count())
+}
+
+const (
+	samePage = "the service sent the same page again"
+	noList   = "the reply holds no list whose pages could be joined"
+)

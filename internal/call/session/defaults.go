@@ -1,0 +1,66 @@
+package session
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tcsig/tcsig/internal/call/credentials"
+	"github.com/tcsig/tcsig/internal/catalog"
+	"github.com/tcsig/tcsig/model"
+	"github.com/tcsig/tcsig/signing"
+)
+
+// InCatalog reports whether a scheme's actions are those of the catalogue.
+func InCatalog(scheme model.Scheme) bool { return scheme.Has(model.Catalogued) }
+
+// Resolve fills in an empty version and endpoint from the profile and the
+// catalogue, and returns the action if the catalogue has it.
+func Resolve(d model.Draft, p credentials.Profile, c *catalog.Catalog) (model.Draft, *catalog.Action) {
+	complete := signing.Complete(d)
+	if !InCatalog(complete.Scheme) {
+		return d, nil
+	}
+	service := complete.Service
+	configured := p.Service(service)
+	action := c.Find(service, d.Action, cmp.Or(d.Version, configured.Version))
+	if action == nil && d.Version == "" { // the profile's version may lack the action
+		action = c.Find(service, d.Action, "")
+	}
+	host := ""
+	if action != nil {
+		d.Version, host = action.Version, hostOf(action, d)
+	} else if d.Version = cmp.Or(d.Version, configured.Version); d.Version == "" {
+		if versions := c.Versions(service); len(versions) > 0 {
+			d.Version = versions[0].Version
+		}
+	}
+	// The usual host is left to signing, which knows the regions that need their own.
+	// `tccli configure` writes it for every service, so there it is no choice.
+	for _, host := range [...]string{configured.Endpoint, host} {
+		if d.Endpoint == "" && host != service+".tencentcloudapi.com" {
+			d.Endpoint = host
+		}
+	}
+	return d, action
+}
+
+func hostOf(action *catalog.Action, d model.Draft) string {
+	if action.HostFor(true) == action.Host {
+		return action.Host
+	}
+	flat, _ := signing.FlatParams(d) // what cannot be read asks for no stream
+	return action.HostFor(slices.Contains(flat, model.Param{Name: "Stream", Value: "true"}))
+}
+
+// Loosen clears an endpoint and a path that are only the defaults, so that they
+// follow later changes of scheme, service and region.
+func Loosen(d model.Draft) model.Draft {
+	usual := signing.Complete(model.Draft{Scheme: d.Scheme, Service: d.Service, Region: d.Region})
+	if d.Endpoint == usual.Endpoint {
+		d.Endpoint = ""
+	}
+	if d.Path == usual.Path {
+		d.Path = ""
+	}
+	return d
+}

@@ -1,0 +1,45 @@
+package evidence
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/forms/capture"
+	. "github.com/tcsig/tcsig/internal/testkit"
+	"github.com/tcsig/tcsig/model"
+)
+
+// FuzzAnyText checks that any text gives requests, a report or an error, and is left as it was.
+func FuzzAnyText(f *testing.F) {
+	for _, pattern := range [...]string{"field/pastes/*", "field/errors/*", "logs/*.form.txt", "logs/*.cos.txt", "logs/php-*", "logs/curl-*"} {
+		paths, _ := filepath.Glob(filepath.Join("testdata", pattern))
+		for _, path := range paths {
+			data, err := os.ReadFile(path)
+			Must(f, err)
+			f.Add(data)
+		}
+	}
+	f.Add([]byte(canonical + "\n" + stringToSign + "\n" + authorization))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		before := bytes.Clone(data)
+		captures, err := capture.Read(data, capture.Options{})
+		Equal(t, err == nil, len(captures) > 0)
+		for _, c := range captures[:min(len(captures), 4)] {
+			if Equal(t, c.Title() != "", true); c.Err != nil {
+				continue
+			}
+			Equal(t, c.Request.Host() != "" && c.Request.Method != "", true)
+			// With no key nothing is searched, which leaves the time to the readers.
+			settled, report := Check(c, diagnose.Options{})
+			Equal(t, report.Text() != "", true)
+			_, _, _ = Mend(settled, report, Replaced{})
+			c.Settle(func(model.Request) bool { return false })
+		}
+		report, _ := Explain(data, diagnose.Options{})
+		Equal(t, report.Valid == nil, true)
+		Equal(t, bytes.Equal(data, before), true)
+	})
+}

@@ -1,0 +1,158 @@
+package watch
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tcsig/tcsig/internal/base/lang"
+	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/internal/call/reply"
+	"github.com/tcsig/tcsig/internal/diagnose"
+	"github.com/tcsig/tcsig/internal/store/redact"
+	"github.com/tcsig/tcsig/model"
+)
+
+// Title names the call in a few words.
+func (c *Call) Title() string {
+	u := model.SplitURL(c.Request.URL)
+	if c.claim.Action == "" {
+		return text.Clip(c.Request.Method+" "+u.Host+u.Path, 120)
+	}
+	service, _, _ := strings.Cut(u.Host, ".")
+	return text.Clip(service+" "+c.claim.Action, 120)
+}
+
+func (c *Call) isFaulty() bool { return len(c.Report.Errors()) > 0 }
+
+// isUnchecked: neither a key nor the service has vouched for the signature.
+func (c *Call) isUnchecked() bool { return c.Report.Valid == nil && !c.isFaulty() && !c.isPassed }
+
+func (c *Call) verdict() (mark, words string) {
+	switch {
+	case c.isFaulty():
+		return "✗", "invalid: " + text.Count(len(c.Report.Errors()), "error")
+	case c.isUnchecked():
+		return "?", "not checked"
+	case c.Report.Valid == nil:
+		return "✓", "accepted"
+	}
+	return "✓", "valid"
+}
+
+func (c *Call) answer() string {
+	switch {
+	case c.Failure != nil:
+		return lang.Err(c.Failure)
+	case c.offline && c.Outcome.Verdict != reply.Success:
+		return lang.F("the gateway answered %s", c.Outcome.Code)
+	case c.offline:
+		return lang.T("the gateway answered")
+	case c.Outcome.Verdict != reply.Success:
+		return lang.F("the service answered %s", cmp.Or(c.Outcome.Code, c.Outcome.In(lang.Current()).Message))
+	}
+	return lang.F("answered in %s", text.Duration(c.Timings.Total))
+}
+
+// Text returns one line for a good call, and the whole finding for a bad one.
+func (c *Call) Text() string {
+	mark, verdict := c.verdict()
+	if c.repeats {
+		verdict = "the same again"
+	}
+	if verdict = lang.T(verdict); !c.isFaulty() {
+		for _, f := range c.Report.Findings {
+			verdict += lang.F(", with a warning [%s]", f.Code)
+		}
+	}
+	var out strings.Builder
+	fmt.Fprintf(&out, "tcsig: %s %s\n", mark, text.Line(c.Title()+lang.T(": ")+verdict+lang.T("; ")+c.answer()))
+	if details := c.details(); !c.repeats && details != "" {
+		for line := range strings.Lines(details) {
+			out.WriteString("  " + line)
+		}
+	}
+	return c.hide().Literals(out.String())
+}
+
+func (c *Call) details() string {
+	var out strings.Builder
+	if c.isFaulty() || c.isUnchecked() {
+		report := c.Report
+		report.Notes = slices.DeleteFunc(slices.Clone(report.Notes), func(note string) bool { return c.offline && strings.HasPrefix(note, "the service answered") })
+		_, body, _ := strings.Cut(report.Text(), "\n")
+		for line := range strings.Lines(body) {
+			if line != "\n" {
+				out.WriteString(line)
+			}
+		}
+	}
+	if c.Failure != nil && model.HintOf(c.Failure) != "" {
+		out.WriteString(lang.F("hint: %s", text.Line(lang.T(model.HintOf(c.Failure)))) + "\n")
+	}
+	return out.String()
+}
+
+// Entry is a call in the report file.
+type Entry struct {
+	diagnose.Report
+	URL    string `json:"url"`
+	Action string `json:"action"`
+	// ID is the call's id in the history.
+	ID string `json:"id,omitempty"`
+	// Status and Code are the reply's; Error says why none came.
+	Status int    `json:"status,omitempty"`
+	Code   string `json:"code,omitempty"`
+	Error  string `json:"error,omitempty"`
+}
+
+// Entry returns the call for the report file, without secrets.
+func (c *Call) Entry() Entry {
+	hide := redact.New(c.secrets...)
+	if c.claim.Scheme.Has(model.Window) { // whoever has such a signature can use it until its window ends
+		hide = redact.New(append(c.signatures(), c.secrets...)...)
+	}
+	e := Entry{Report: c.Report.In(lang.ForJSON()), URL: hide.Request(model.Request{URL: c.Request.URL}).URL, Action: hide.Literals(c.claim.Action), ID: c.ID, Code: hide.Literals(c.Outcome.Code)}
+	e.Steps = hide.ScrubSteps(cloneSteps(e.Steps))
+	if c.Response != nil {
+		e.Status = c.Response.Status
+	}
+	if c.Failure != nil {
+		e.Error = hide.Literals(lang.ForJSON().Err(c.Failure))
+	}
+	return e
+}
+
+// signatures returns the one that was sent, and the right one.
+func (c *Call) signatures() []string {
+	signatures := []string{c.claim.Signature}
+	for _, step := range c.Report.Steps {
+		if step.ID == model.StepSignature {
+			signatures = append(signatures, step.Value)
+		}
+	}
+	return signatures
+}
+
+func cloneSteps(steps []model.Step) []model.Step {
+	steps = slices.Clone(steps)
+	for i, step := range steps {
+		steps[i].Inputs, steps[i].Lines = slices.Clone(step.Inputs), slices.Clone(step.Lines)
+	}
+	return steps
+}
+
+// Shown returns the request and the reply with no form of a key in them.
+func (c *Call) Shown() model.Exchange {
+	hide, x := redact.ForScreen(c.keys...), c.Exchange
+	x.Request.URL, x.Request.Body = hide.Literals(x.Request.URL), []byte(hide.Literals(string(x.Request.Body)))
+	x.Request.Headers = slices.Clone(x.Request.Headers)
+	for i, h := range x.Request.Headers {
+		x.Request.Headers[i].Value = hide.Literals(h.Value)
+	}
+	if x.Response != nil {
+		x.Response = &model.Response{Status: x.Response.Status, Headers: x.Response.Headers, Body: []byte(hide.Literals(string(x.Response.Body)))}
+	}
+	return x
+}
