@@ -240,11 +240,14 @@ func TestClientsOfTheDocsGiveWhatTheDocsShow(t *testing.T) {
 	runExample := func() outcome {
 		return finish(t, u.command("unshare", "--map-root-user", "--net", "sh", "-c", "ip link set lo up && exec tcsig run --offline -- "+python+"docs/examples/app.py"))
 	}
-	o := runExample()
-	Equal(t, o.stdout, "AuthFailure.SignatureFailure\n")
-	page, err := os.ReadFile("../../docs/diagnosis.md")
-	Must(t, err)
-	Contains(t, string(page), o.stderr)
+	for language, path := range map[string]string{"en": "../../docs/diagnosis.md", "zh": "../../README.zh-CN.md"} {
+		u.env = append(u.env, "TCSIG_LANG="+language)
+		o := runExample()
+		Equal(t, o.stdout, "AuthFailure.SignatureFailure\n")
+		page, err := os.ReadFile(path)
+		Must(t, err)
+		Contains(t, string(page), o.stderr)
+	}
 
 	Equal(t, finish(t, u.command("sed", "-i", "19s/(params)/(params, ensure_ascii=False)/", "docs/examples/app.py")).code, 0)
 	Equal(t, runExample().stdout, "it works\n")
