@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures every figure of docs/performance.md, each against its peer in the same
-# run. Needs Linux, curl, openssl, grep and GNU time. With words, it runs only the
-# whole-process comparisons whose names contain them.
+# run. Needs Linux, curl, openssl, grep, GNU time, Python, Node and mitmdump.
+# With words, it runs only the whole-process comparisons whose names contain them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -16,4 +16,4 @@ go run ./internal/tools/bench "$work/tcsig" "$work/sdk" "$work" "$@"
 
 echo
 echo "In process (x-peer is ours divided by the peer's)"
-go test -p 1 -run '^$' -bench . -benchtime 3s ./signing ./internal/diagnose ./history ./ui | grep -E '^(Benchmark|FAIL|---)'
+go test -p 1 -run '^$' -bench . -benchtime 1s ./signing ./internal/diagnose ./internal/forms/capture ./ui | grep -E '^(Benchmark|FAIL|---)'
