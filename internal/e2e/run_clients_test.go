@@ -30,7 +30,7 @@ const (
 
 var realClients = []string{
 	python + "python/with_http_client.py", python + "python/with_urllib.py", python + "python/with_requests.py",
-	python + "python/with_httpx.py", python + "python/with_aiohttp.py", python + "python/with_certifi.py",
+	python + "python/with_httpx.py", python + "python/with_aiohttp.py", python + "python/with_certifi.py", python + "python/with_stream.py",
 	"node node/https.cjs", "node node/fetch.mjs", "node node/axios.cjs axios", "node node/axios.cjs axios-absolute",
 	"node node/sdk.cjs", "node node/sdk.cjs http://",
 	"php php/curl.php", "php php/guzzle.php", "ruby ruby/net_http.rb",
@@ -155,6 +155,8 @@ func TestClientsAreTracedWithNoKey(t *testing.T) {
 			{"body", "body", "body", "zebra-42", "sent"},
 			{"host", "host", "canonical", "zebra-42", "cvm.api"},
 			{"v1", "params", "v1", "&zebra=42", ""},
+			{"v1-unsigned", "params", "v1", "", ""},
+			{"id-swapped", "key", "mac", "", ""},
 			{"time", "timestamp", "mac", "", ""},
 			{"service", "key-derivation", "mac", "zebra", "cvm"},
 			{"hex", "key-derivation", "mac", "", ""},
@@ -170,13 +172,14 @@ func TestClientsAreTracedWithNoKey(t *testing.T) {
 				u := clientUser(t, "TENCENTCLOUD_SECRET_ID=", "TENCENTCLOUD_SECRET_KEY=", "APP_KEY="+key)
 				o, calls := u.runClient(program+" "+c.fault, "--offline")
 				Lacks(t, o.stdout+o.stderr+everyFile(t, u.home), key, strings.ToLower(key), hex.EncodeToString([]byte(key)), base64.RawStdEncoding.EncodeToString([]byte(key)))
-				Contains(t, o.stderr, "tcsig has no key for")
+				Equal(t, strings.Contains(o.stderr, "tcsig has no key for"), c.fault != "id-swapped")
+				Equal(t, strings.Contains(o.stderr, "replace that key"), c.fault == "id-swapped" || c.fault == "key-sent")
 				if c.code == "" {
 					Contains(t, o.stderr, "only the key itself is unchecked")
 					Equal(t, o.code == 0 && calls[0].Valid == nil && len(calls[0].Findings) == 0, true)
 					return
 				}
-				Contains(t, o.stderr, "invalid: 1 error")
+				Equal(t, strings.Contains(o.stderr, "invalid: 1 error"), c.fault != "id-swapped") // that one also has a wrong SecretId
 				f, file := calls[0].Findings[0], strings.Fields(program)[1]
 				Equal(t, f.Code+" "+f.Evidence+" "+f.Source, fmt.Sprintf("%s traced %s:%d", c.code, file, markedLine(t, file, c.line)))
 				if c.signed != "" {

@@ -303,3 +303,15 @@ func TestRunShowsCallsInTheInspector(t *testing.T) {
 	defer screen.Kill()
 	Must(t, screen.Await("the body was hashed"))
 }
+
+func TestRunStartsAScriptWithNoInterpreterLine(t *testing.T) {
+	u := newUser(t)
+	Equal(t, u.ok("run", "--offline", u.write("bare", `echo "$1"`), "a b"), "a b\n")
+}
+
+func TestRunStoresNoKeyThatWasSentAsTheID(t *testing.T) {
+	u := newUser(t, "TENCENTCLOUD_SECRET_ID=", "TENCENTCLOUD_SECRET_KEY=")
+	o := u.runShell(strings.ReplaceAll(newUser(t).signedCurl(), Keys().SecretID, Keys().SecretKey), "--offline")
+	Contains(t, o.stderr, "[secret-id]")
+	Lacks(t, o.stderr+everyFile(t, u.home), Keys().SecretKey)
+}

@@ -1,7 +1,8 @@
 // Makes the mistake that its argument names. No search could guess the first three.
 import { createHash, createHmac } from 'node:crypto';
 
-const [fault, id, secret, host] = [process.argv[2], process.env.APP_ID, process.env.APP_KEY, 'cvm.api.test'];
+const [fault, host] = [process.argv[2], 'cvm.api.test'];
+const [id, secret] = fault === 'id-swapped' ? [process.env.APP_KEY, process.env.APP_ID] : [process.env.APP_ID, process.env.APP_KEY];
 const [now, date] = [String(Math.floor(Date.now() / 1000)), new Date().toISOString().slice(0, 10)];
 
 function mac(key, message) {
@@ -11,7 +12,8 @@ function mac(key, message) {
 
 if (fault.startsWith('v1')) {
   const params = { Action: 'DescribeZones', Nonce: '7', SecretId: id, Timestamp: now, Version: '2017-03-12', Zone: 'a' };
-  const text = `GET${host}/?${Object.entries(params).map((pair) => pair.join('=')).join('&')}${fault === 'v1' ? '&zebra=42' : ''}`;
+  let text = `GET${host}/?${Object.entries(params).map((pair) => pair.join('=')).join('&')}${fault === 'v1' ? '&zebra=42' : ''}`;
+  if (fault === 'v1-unsigned') text = text.replace('&Version=2017-03-12&Zone=a', '');
   const [key, message] = fault === 'v1-swapped' ? [text, secret] : [secret, text];
   params.Signature = createHmac('sha1', key).update(message).digest('base64'); // line: v1
   await (await fetch(`https://${host}/?${new URLSearchParams(params)}`)).text();

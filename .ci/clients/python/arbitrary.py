@@ -10,6 +10,8 @@ import time
 import urllib.parse
 
 FAULT, ID, KEY, HOST = sys.argv[1], os.environ["APP_ID"], os.environ["APP_KEY"], "cvm.api.test"
+if FAULT == "id-swapped":
+    ID, KEY = KEY, ID
 now, date = str(int(time.time())), time.strftime("%Y-%m-%d", time.gmtime())
 connection = http.client.HTTPSConnection(HOST)
 
@@ -23,6 +25,8 @@ def mac(key: bytes, message: bytes) -> bytes:
 if FAULT.startswith("v1"):
     params = {"Action": "DescribeZones", "Nonce": "7", "SecretId": ID, "Timestamp": now, "Version": "2017-03-12", "Zone": "a"}
     text = f"GET{HOST}/?" + "&".join(f"{name}={value}" for name, value in params.items()) + ("&zebra=42" if FAULT == "v1" else "")
+    if FAULT == "v1-unsigned":
+        text = text.replace("&Version=2017-03-12&Zone=a", "")
     pair = (text, KEY) if FAULT == "v1-swapped" else (KEY, text)
     params["Signature"] = base64.b64encode(hmac.new(pair[0].encode(), pair[1].encode(), "sha1").digest()).decode()  # line: v1
     connection.request("GET", "/?" + urllib.parse.urlencode(params))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tcsig/tcsig/internal/base/lang"
 	"github.com/tcsig/tcsig/internal/base/text"
+	"github.com/tcsig/tcsig/model"
 )
 
 // The kinds of mistake.
@@ -76,6 +77,9 @@ func (f Finding) IsError() bool { return f.Severity == SeverityError }
 func (f Finding) Against() string {
 	switch f.Code {
 	case CodeDate, CodeService, CodeHeaders, CodeCanonicalForm, CodeParamOrder:
+		return "expected"
+	}
+	if f.Step == model.StepFormatString && f.Evidence == Traced { // its lines are not spelt as they are sent
 		return "expected"
 	}
 	return "sent"

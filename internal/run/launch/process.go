@@ -47,8 +47,15 @@ func Start(cmd *exec.Cmd, signals Signals) (*Process, error) {
 		runtime.LockOSThread() // Linux ties the program's life to the thread that started it
 		tieToParent(cmd)
 		err := cmd.Start()
+		if errors.Is(err, syscall.ENOEXEC) { // as a shell does with a script that has no #! line
+			p.cmd = &exec.Cmd{
+				Path: "/bin/sh", Args: append([]string{"sh", cmd.Path}, cmd.Args[1:]...), Env: cmd.Env,
+				Stdin: cmd.Stdin, Stdout: cmd.Stdout, Stderr: cmd.Stderr, SysProcAttr: cmd.SysProcAttr, WaitDelay: cmd.WaitDelay,
+			}
+			err = p.cmd.Start()
+		}
 		if started <- err; err == nil {
-			_ = cmd.Wait() // ProcessState has the outcome
+			_ = p.cmd.Wait() // ProcessState has the outcome
 			close(p.done)
 		}
 	}()

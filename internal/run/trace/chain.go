@@ -99,9 +99,12 @@ func (l *Lineage) checkSecretKey(first *mac) {
 		add(report.CodeDerivation, fmt.Sprintf("the first HMAC's key does not start with %q", prefix), fmt.Sprintf("use %q + SecretKey", prefix))
 	}
 	switch {
+	case first.Key.Size == 0 && !l.mayShow(0): // the key is probably there, as the message
+	case first.Key.IsID && !model.IsSecretID(l.claim.SecretID):
+		add(report.CodeKey, "SecretId and SecretKey are swapped, so the SecretKey has travelled in the clear: replace that key", "sign with the SecretKey")
 	case first.Key.Size == 0, l.keyIs(first, "undefined", "null", "None"):
 		add(report.CodeKey, "the program signs with an empty or unset key", "see that the variable or setting which holds the SecretKey is there when it runs")
-	case l.keyIs(first, l.claim.SecretID):
+	case first.Key.IsID, l.keyIs(first, l.claim.SecretID):
 		add(report.CodeKey, "the program signs with the SecretId in place of the SecretKey", "sign with the SecretKey")
 	case first.Key.Padded:
 		add(report.CodeKey, "the key has a blank, a line end or a quote at one end", "trim the SecretKey where it is read")

@@ -80,6 +80,7 @@ func (l *Lineage) Amend(r report.Report, hide *redact.Redactor, refused bool) re
 	l.checkChain()
 	l.checkTexts()
 	l.checkSpelling()
+	r.Findings = append(slices.Clip(r.Findings), l.leaks(r)...)
 	has := func(holds func(report.Finding) bool) bool { return slices.ContainsFunc(r.Errors(), holds) }
 	isUnknown := func(f report.Finding) bool { return f.Code == report.CodeUnknown }
 	if !l.unseen { // every step was seen, so no mistake can be left

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/tcsig/tcsig/internal/diagnose/report"
 )
 
 // mark lets a form of a key be recognised in a text without being told.
@@ -76,4 +78,22 @@ func appendTexts(texts [][]byte, h hashed) [][]byte {
 		texts = appendTexts(texts, inner)
 	}
 	return append(texts, h.Text)
+}
+
+// leaks warns of a key that the request carries, unless the diagnosis knew the key and could see that itself.
+func (l *Lineage) leaks(r report.Report) []report.Finding {
+	first := l.chain[0]
+	if r.Profile != "" || l.isSwapped(0) || first.Key.IsID || first.Key.Size < 16 || looksDerived(first.Key) || len(first.Key.Marks) == 0 {
+		return nil
+	}
+	sent := slices.Concat([]byte(l.request.URL), l.request.Body)
+	for _, h := range l.request.Headers {
+		sent = append(sent, h.Value...)
+	}
+	if len(l.trace.spot(first.Key.Marks[0], sent)) == 0 {
+		return nil
+	}
+	f := report.Warning(report.CodeKey, "the request carries the key that the program signs with: replace that key", "sign with the SecretKey, and never send it")
+	f.Evidence, f.Step = report.Traced, l.keyStep()
+	return []report.Finding{f}
 }

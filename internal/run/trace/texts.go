@@ -120,8 +120,12 @@ func (l *Lineage) differByLine(step string, theirs hashed, rights []string) {
 	for _, i := range differing {
 		i = min(i, len(got)-1, len(want)-1)
 		signed, sent := got[i], want[i]
-		within, _ := text.Differ(signed, sent)
+		within, shared := text.Differ(signed, sent)
 		title, piece := l.pieceAt(step, len(strings.Join(want[:i], ""))+within)
+		// Where whole pairs come or go, the one at which the texts part is not to blame.
+		if changed := signed[within:len(signed)-shared] + sent[within:len(sent)-shared]; len(want) == 1 && strings.Contains(piece.Text, "=") && strings.ContainsAny(changed, "&=") {
+			piece.Label = "parameter"
+		}
 		code := family.CodeOfLine(piece, signed, sent)
 		message := fmt.Sprintf("the %s that the program hashed differs from the request at line %d, byte %d (%s)", title, i+1, within+1, piece.Label)
 		if !pairsUp {
@@ -130,7 +134,7 @@ func (l *Lineage) differByLine(step string, theirs hashed, rights []string) {
 		if len(theirs.Hashes) == 0 && isHex(strings.TrimSpace(want[i])) && len(want[i]) >= 2*sha1.Size {
 			message += "; that hash was not seen being computed, so it may be a constant or come from another library"
 		}
-		l.add(theirs, step, cmp.Or(code, report.CodeCanonicalForm), message, "build the text from the very values that are sent", report.NewDifference(signed, sent, l.hide))
+		l.add(theirs, step, cmp.Or(code, report.CodeCanonicalForm), message, "make the program build the second of these lines; `tcsig open last` shows the whole text", report.NewDifference(signed, sent, l.hide))
 	}
 }
 

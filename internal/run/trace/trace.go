@@ -51,6 +51,7 @@ type key struct {
 	// Size and IsText leave out the prefix and any padding.
 	Size   int    `json:"size"`
 	IsText bool   `json:"is_text"`
+	IsID   bool   `json:"is_id"`
 	Padded bool   `json:"padded"`
 	Marks  []mark `json:"marks"`
 }

@@ -60,6 +60,10 @@ func (w *Watch) judge(caught proxy.Call, quick bool) Call {
 			c.Source, c.keys = lineage.Source(), append(c.keys, lineage.Secrets(c.texts()...)...)
 		}
 	}
+	isKnownID := slices.ContainsFunc(profiles, func(p credentials.Profile) bool { return p.Keys.SecretID == c.claim.SecretID })
+	if id := c.claim.SecretID; !isKnownID && len(id) >= 16 && !model.IsSecretID(strings.Trim(id, " \"'")) {
+		c.keys = append(c.keys, id) // it may be a secret key in the wrong field
+	}
 	c.secrets = append(slices.Clip(c.keys), c.claim.Token, c.claim.Bearer)
 	if !c.isObject && (c.Cut || c.RequestSize > int64(len(c.Request.Body))) {
 		c.Report = c.withoutBody()

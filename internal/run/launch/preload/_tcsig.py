@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # Each module, and the file whose function of the same name patches it.
-PATCHES = {"socket": "route", "ssl": "route", "aiohttp.connector": "route"}
+PATCHES = {"socket": "route", "ssl": "route", "aiohttp.connector": "route", "requests.adapters": "route"}
 if os.environ.get("TCSIG_TRACE"):
     PATCHES.update(hashlib="trace", hmac="trace")
 

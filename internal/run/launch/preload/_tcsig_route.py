@@ -77,6 +77,19 @@ def patch_aiohttp_connector(connector: Any) -> None:
     connector.TCPConnector._resolve_host = resolve
 
 
+def patch_requests_adapters(adapters: Any) -> None:
+    """Before 2.29, requests cannot stream a body through any proxy, so such a call goes by a door."""
+    real = adapters.HTTPAdapter.send
+
+    def send(self: Any, request: Any, *args: Any, **named: Any) -> Any:
+        is_streamed = request.body is not None and "Content-Length" not in request.headers
+        if is_streamed and getattr(sys.modules["requests"], "__build__", 0) < 0x022900:
+            named["proxies"] = {scheme: url for scheme, url in (named.get("proxies") or {}).items() if url != f"http://127.0.0.1:{PORT}"}
+        return real(self, request, *args, **named)
+
+    adapters.HTTPAdapter.send = send
+
+
 def patch_ssl(ssl: Any) -> None:
     context = ssl.SSLContext
     real_load = context.load_verify_locations

@@ -102,6 +102,7 @@ def describe(key: bytes) -> dict[str, Any]:
         "size": len(bare),
         "padded": bare != core,
         "is_text": all(32 <= byte < 127 for byte in bare),
+        "is_id": bare.startswith((b"AKID", b"IKID")),
         "marks": marks,
     }
 

@@ -143,7 +143,7 @@ function describe(bytes) {
     .map((form) => ({ size: form.length, sum: Buffer.from(form, 'latin1').reduce((sum, byte) => sum + byte, 0), print: fingerprint(form) }));
   return {
     print: fingerprint(key), prefix: key.slice(0, key.length - core.length), size: bare.length,
-    padded: bare.length !== core.length, is_text: bare.every((byte) => byte >= 32 && byte < 127), marks,
+    padded: bare.length !== core.length, is_text: bare.every((byte) => byte >= 32 && byte < 127), is_id: /^[AI]KID/.test(bare.toString('latin1')), marks,
   };
 }
 
