@@ -90,6 +90,8 @@ type Entry struct {
 	Steps []model.Step
 	// Error says why no complete reply arrived.
 	Error string
+	// Role is the role that was assumed for the call, or "".
+	Role string
 	// Findings are the diagnosis, for a call that another program made.
 	Findings []Finding
 	// OmittedRequestBody and OmittedResponseBody are the sizes of bodies that
@@ -114,6 +116,8 @@ type Call struct {
 	Draft   model.Draft
 	Request model.Request
 	Steps   []model.Step
+	// Role is the role that was assumed, if any.
+	Role string
 	// Secrets are values to redact wherever they appear, whatever their field.
 	Secrets []string
 	// OmittedBody, if not 0, is the body's size, and is stored in its place.

@@ -87,6 +87,7 @@ func load(file *os.File, found located) (Entry, error) {
 	if !e.Draft.IsFlat() {
 		e.Draft.Body = e.Request.Body
 	}
+	e.Role = call.Detail.Role
 	if e.OmittedRequestBody = call.Detail.OmittedBody; e.OmittedRequestBody > 0 {
 		e.Request.Body, e.Draft.Body = nil, []byte(redact.Placeholder)
 	}

@@ -56,6 +56,7 @@ type detail struct {
 	Steps    []model.Step  `json:"steps,omitempty"`
 	Timings  model.Timings `json:"timings,omitzero"`
 	Error    string        `json:"error,omitempty"`
+	Role     string        `json:"role,omitempty"`
 	Findings []Finding     `json:"findings,omitempty"`
 	// OmittedBody is the size of a body that was not stored.
 	OmittedBody int64 `json:"omitted_body,omitempty"`

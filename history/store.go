@@ -70,7 +70,7 @@ func (s *Store) Begin(c Call) (*Pending, error) {
 	sent := p.redactor.Request(c.Request)
 	u := model.SplitURL(sent.URL)
 	steps := p.redactor.Steps(c.Steps, !bytes.Equal(sent.Body, c.Request.Body))
-	r := record{Detail: detail{Draft: &d, URL: sent.URL, Headers: sent.Headers, Steps: steps, OmittedBody: c.OmittedBody}}
+	r := record{Detail: detail{Draft: &d, URL: sent.URL, Headers: sent.Headers, Steps: steps, Role: c.Role, OmittedBody: c.OmittedBody}}
 	r.head = head{Kind: kindCall, Summary: Summary{
 		ID: p.ID, Time: c.Time.UTC().Truncate(time.Millisecond), Profile: c.Profile, Scheme: d.Scheme, Method: sent.Method,
 		Host: u.Host, Path: u.Path, Service: d.Service, Action: d.Action, Region: d.Region,

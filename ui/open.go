@@ -26,7 +26,13 @@ func (a *app) openEntry(e history.Entry) event.Msg {
 		if a.steps.ShowFirstFinding(); len(e.Findings) > 0 {
 			a.focus = event.StepsPane
 		}
-		return a.useProfileNamed(e.Profile)
+		said := a.useProfileNamed(e.Profile)
+		if p := a.work.Profile; e.Role != "" && e.Role != p.RoleARN {
+			p.RoleARN = e.Role
+			a.work.UseProfile(p)
+			return event.Batch{said, event.Say(paint.Good, "This tab assumes the role %s, as the call did", e.Role)}
+		}
+		return said
 	})
 }
 

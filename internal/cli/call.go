@@ -19,7 +19,7 @@ import (
 type callFlags struct {
 	filter, output, waitFor string
 	waiter                  *waiter
-	all, yes                bool
+	all, yes, isReplay      bool
 	retry, maxPages         int
 }
 

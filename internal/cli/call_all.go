@@ -9,6 +9,7 @@ import (
 	"github.com/tcsig/tcsig/internal/call/paging"
 	"github.com/tcsig/tcsig/internal/call/reply"
 	"github.com/tcsig/tcsig/internal/call/session"
+	"github.com/tcsig/tcsig/model"
 	"github.com/tcsig/tcsig/signing"
 )
 
@@ -27,7 +28,10 @@ func (a *app) sendAll(ctx context.Context, p prepared, c *callFlags, result sess
 			return a.conclude(result, c)
 		default:
 			document, err := jsontree.Parse(result.Response.Body)
-			if err != nil {
+			if err != nil && page == 1 && p.Draft.Scheme.Has(model.Objects) {
+				a.warn("--all follows only JSON lists, so this reply is printed as it came and may be one page of several")
+				return a.conclude(result, c)
+			} else if err != nil {
 				return &session.Refusal{Outcome: reply.Refuse(fmt.Sprintf("page %d is not JSON: %v", page, err))}
 			}
 			wasCheck, before := pager.Checking(), pager.Items
@@ -45,6 +49,9 @@ func (a *app) sendAll(ctx context.Context, p prepared, c *callFlags, result sess
 			a.warn("the result may be incomplete: " + pager.Stopped)
 		}
 		if !more || pager.Stopped != "" {
+			if c.isReplay && pager.StartsLate() {
+				a.warn("the call that is replayed asked for a later page, so the items before it are left out; replay the first page for all of them")
+			}
 			return a.printReply(append(pager.Document().JSON(), '\n'), c)
 		}
 		if p.Draft, err = pager.Next(); err != nil {

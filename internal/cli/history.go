@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -138,6 +139,10 @@ func (a *app) historyReplay() *cobra.Command {
 		if err := entries[0].Replayable(); err != nil && !f.set.Changed("data") {
 			return err
 		}
+		if f.profile == "" {
+			f.roleARN = cmp.Or(f.roleARN, entries[0].Role)
+		}
+		c.isReplay = true
 		a.preferProfile(f, entries[0].Profile)
 		p, err := a.prepare(target{draft: entries[0].Draft, existing: true, params: params}, f)
 		if err != nil {

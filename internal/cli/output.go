@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -68,6 +69,9 @@ func (a *app) printReply(body []byte, c *callFlags) error {
 			// The call has been made, so its reply must not be lost.
 			_ = a.printReply(body, &callFlags{})
 			return err
+		}
+		if strings.HasPrefix(c.filter, "Response.") && string(shown.JSON()) == "null" {
+			a.warn("the filter applies to the contents of Response, so leave that word out")
 		}
 	}
 	if plain, ok := plainText(shown, c.output); ok {

@@ -72,6 +72,11 @@ func (p *Pager) Add(reply *jsontree.Node) (more bool) {
 // Checking reports whether the list looks whole already, and the next request only makes sure.
 func (p *Pager) Checking() bool { return p.checking }
 
+// StartsLate reports whether the first request asked for something other than the start of the list.
+func (p *Pager) StartsLate() bool {
+	return p.Start > 0 || p.plan.Kind == catalog.ByCursor && p.value(p.plan.Position) != ""
+}
+
 // HasNext reports whether there is reason to expect another page.
 func (p *Pager) HasNext() bool { return p.next != nil && !p.checking }
 

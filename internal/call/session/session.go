@@ -135,7 +135,7 @@ func (s *Session) Send(ctx context.Context, call Call, onEvents func([]byte)) (r
 	var pending *history.Pending
 	if s.History != nil {
 		pending, r.RecordErr = s.History.Begin(history.Call{
-			Time: time.Now(), Profile: call.Profile.Name, Draft: signing.Complete(call.Draft),
+			Time: time.Now(), Profile: call.Profile.Name, Role: call.Profile.RoleARN, Draft: signing.Complete(call.Draft),
 			Request: r.Signed.Request, Steps: r.Signed.Steps(signing.Reveal{Token: true}), Secrets: r.Signed.secrets,
 			OmittedBody: omitted(r.Signed.Request, r.Signed.Request.Body),
 		})
