@@ -94,9 +94,12 @@ func TestFetchedDescriptionsAreShownAndSearched(t *testing.T) {
 	Equal(t, d.keys("enter").work.Resolved.Action, "BrandNew")
 }
 
+// fetchedCatalogue is found before TestMain hides the user's cache.
+var fetchedCatalogue = catalog.CacheDir()
+
 // BenchmarkPickerByMeaning is a key of a query to its finished frame, with the descriptions if they were fetched.
 func BenchmarkPickerByMeaning(b *testing.B) {
-	d := newDriver(b, 160, 45, func(c *Config) { c.Catalog = catalog.Open(catalog.CacheDir()) }).keys("ctrl+o")
+	d := newDriver(b, 160, 45, func(c *Config) { c.Catalog = catalog.Open(fetchedCatalogue) }).keys("ctrl+o")
 	b.Logf("descriptions: %v", d.env.Catalog.Described())
 	var keys []string
 	for _, query := range []string{"add a dns record", "list my servers", "DescirbeInstances", "修改实例名称"} {
