@@ -114,7 +114,7 @@ func (c *Call) Entry() Entry {
 		hide = redact.New(append(c.signatures(), c.secrets...)...)
 	}
 	e := Entry{Report: c.Report.In(lang.ForJSON()), URL: hide.Request(model.Request{URL: c.Request.URL}).URL, Action: hide.Literals(c.claim.Action), ID: c.ID, Code: hide.Literals(c.Outcome.Code)}
-	e.Steps = hide.ScrubSteps(cloneSteps(e.Steps))
+	e.Steps = hide.ScrubSteps(e.Steps)
 	if c.Response != nil {
 		e.Status = c.Response.Status
 	}
@@ -133,14 +133,6 @@ func (c *Call) signatures() []string {
 		}
 	}
 	return signatures
-}
-
-func cloneSteps(steps []model.Step) []model.Step {
-	steps = slices.Clone(steps)
-	for i, step := range steps {
-		steps[i].Inputs, steps[i].Lines = slices.Clone(step.Inputs), slices.Clone(step.Lines)
-	}
-	return steps
 }
 
 // Shown returns the request and the reply with no form of a key in them.

@@ -88,11 +88,13 @@ func (r *Redactor) Bytes(data []byte) []byte {
 // Literals hides only the known values, and takes no field for a secret.
 func (r *Redactor) Literals(s string) string { return string(r.withoutLiterals([]byte(s))) }
 
-// ScrubSteps applies Literals to every text of steps, in place.
+// ScrubSteps returns a copy of steps with Literals applied to every text.
 func (r *Redactor) ScrubSteps(steps []model.Step) []model.Step {
+	steps = slices.Clone(steps)
 	for i := range steps {
-		steps[i].Value = r.Literals(steps[i].Value)
-		for _, lines := range [...][]model.Line{steps[i].Inputs, steps[i].Lines} {
+		step := &steps[i]
+		step.Value, step.Inputs, step.Lines = r.Literals(step.Value), slices.Clone(step.Inputs), slices.Clone(step.Lines)
+		for _, lines := range [...][]model.Line{step.Inputs, step.Lines} {
 			for j, line := range lines {
 				lines[j] = model.Line{Text: r.Literals(line.Text), Label: r.Literals(line.Label)}
 			}
